@@ -1,0 +1,92 @@
+//! The seam between each language's analysis and the tools that show it.
+
+use gpx_vm::{Cell, Edit, Heading, Ip, Language, Source};
+
+use crate::{
+    Cancel, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal, Routine, TextEdit,
+    Usage,
+};
+
+/// All that is known of one version of one program. Every query takes any cell, on the grid or not.
+pub trait Analysis: Send + Sync {
+    fn language(&self) -> &'static dyn Language;
+
+    fn source(&self) -> &Source;
+
+    fn flow(&self) -> &Flow;
+
+    /// What this language's rules find, at their default severities. See [`crate::lint`].
+    fn findings(&self) -> Vec<Diagnostic>;
+
+    /// What the cell does on the paths that reach it.
+    fn hover(&self, cell: Cell) -> Option<Hover>;
+
+    /// Where the jump, call, return or bracket at this cell leads.
+    fn definitions(&self, cell: Cell) -> Vec<Cell> {
+        self.flow().jumps_from(cell).flat_map(|jump| jump.to.iter().copied()).collect()
+    }
+
+    /// The jumps that land on this cell; on a register's address, its reads and writes.
+    fn references(&self, cell: Cell) -> Vec<Highlight> {
+        let jumps = self.flow().jumps_to(cell);
+        jumps.map(|jump| Highlight { cell: jump.from, usage: Usage::Text }).collect()
+    }
+
+    /// The literal under the cursor, or else the path through it up to the next branch.
+    fn highlights(&self, _cell: Cell) -> Vec<Highlight> {
+        Vec::new()
+    }
+
+    /// The start, and then the subroutines.
+    fn routines(&self) -> Vec<Routine> {
+        Vec::new()
+    }
+
+    /// The entries of the routines that execute this cell.
+    fn routines_at(&self, _cell: Cell) -> Vec<Cell> {
+        Vec::new()
+    }
+
+    /// Pairs of cells that open and close something that an editor can fold.
+    fn folds(&self) -> Vec<(Cell, Cell)> {
+        Vec::new()
+    }
+
+    /// The instructions that could be typed on this cell.
+    fn completions(&self, _cell: Cell) -> Vec<Completion> {
+        let table = self.language().instructions().iter();
+        table.map(|instruction| Completion { instruction, insert: instruction.symbol }).collect()
+    }
+
+    /// The heading with which a path enters this cell; east where none does.
+    fn heading_at(&self, cell: Cell) -> Heading {
+        self.flow().mark(cell).entered.iter().next().unwrap_or(Heading::East)
+    }
+
+    /// Where typing goes on once `symbol` has been typed at `at`. It does not wrap at the right or
+    /// bottom edge, so that typing can grow the grid.
+    fn after_typing(&self, at: Ip, _symbol: char) -> Ip {
+        Ip { cell: at.cell.toward(at.heading), ..at }
+    }
+
+    /// What sets a fresh machine up to run from this cell, with all that is known there.
+    fn entry(&self, cell: Cell) -> Vec<Edit> {
+        vec![Edit::Move { to: Ip::new(cell, self.heading_at(cell)) }]
+    }
+
+    /// The edits that pad the text to a rectangle without changing its meaning.
+    fn format(&self) -> Vec<TextEdit> {
+        crate::pad_to_rectangle(self.source())
+    }
+
+    /// Whether [`Self::refactor`] can ever succeed in this language.
+    fn has_refactors(&self) -> bool {
+        false
+    }
+
+    /// The edits that carry a refactor out. It may cost several analyses.
+    fn refactor(&self, _refactor: Refactor, _cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
+        let reason = format!("{} has no grid refactors", self.language().name());
+        Err(Refusal { reason, cell: None })
+    }
+}

@@ -1,0 +1,20 @@
+//! Static analysis of two-dimensional programs: paths, lints, queries and refactors.
+//!
+//! [`analyze`] gives an [`Analysis`], whose answers are plain data in cells and text positions.
+
+mod analysis;
+mod cancel;
+mod diagnostic;
+mod edit;
+mod flow;
+mod languages;
+mod query;
+pub mod rules;
+
+pub use analysis::Analysis;
+pub use cancel::{Cancel, Cancelled};
+pub use diagnostic::{Diagnostic, Fix, Label, Rule, Severities, Severity, lint};
+pub use edit::{TextEdit, apply_edits, pad_to_rectangle, write_cells};
+pub use flow::{Caveat, Flow, Jump, JumpKind, Mark};
+pub use languages::{analyze, rules_of};
+pub use query::{Block, Completion, Highlight, Hover, Refactor, Refusal, Routine, Usage};

@@ -1,0 +1,18 @@
+//! The list of all rules, and the rules that need nothing but a [`crate::Flow`] and the text.
+//!
+//! A rule of one language lives in that language's `rules` folder. Each file holds one rule: its
+//! `RULE` and its `check`.
+
+use crate::{Rule, languages::SUPPORTED};
+
+/// Every rule, by name.
+pub fn all() -> Vec<&'static Rule> {
+    let mut rules: Vec<_> = SUPPORTED.iter().flat_map(|support| support.rules).copied().collect();
+    rules.sort_by_key(|rule| rule.name);
+    rules.dedup_by_key(|rule| rule.name);
+    rules
+}
+
+pub fn named(name: &str) -> Option<&'static Rule> {
+    all().into_iter().find(|rule| rule.name == name)
+}

@@ -1,0 +1,73 @@
+//! A machine's state as plain data that any debugger can show.
+
+use std::fmt;
+
+use crate::{Cell, Rgb, number};
+
+/// A group of variables, such as the stack.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scope {
+    pub name: String,
+    pub kind: ScopeKind,
+    pub variables: Vec<Variable>,
+    /// How many variables there are, those left out included.
+    pub total: usize,
+}
+
+/// How a scope is best laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeKind {
+    /// Values from the top down, which may be characters.
+    Stack,
+    /// Neighbouring cells from left to right, which may be characters.
+    Tape,
+    /// Named values.
+    Registers,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    /// An identifier for conditions and edits: `r12`, or `s0` for the top of the stack.
+    pub name: String,
+    /// What it means, such as `style`. May be empty.
+    pub label: &'static str,
+    pub value: Value,
+    /// The colour that it makes with its neighbours.
+    pub swatch: Option<Rgb>,
+    /// Whether the machine's pointer is on it.
+    pub current: bool,
+}
+
+impl Variable {
+    pub fn number(name: impl Into<String>, label: &'static str, value: f64) -> Self {
+        Self { name: name.into(), label, value: Value::Number(value), swatch: None, current: false }
+    }
+
+    pub fn text(name: impl Into<String>, label: &'static str, text: impl Into<String>) -> Self {
+        Self { value: Value::Text(text.into()), ..Self::number(name, label, 0.0) }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// Can be changed with [`crate::Edit::Set`].
+    Number(f64),
+    /// For reading only.
+    Text(String),
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(value) => f.write_str(&number::show(*value)),
+            Self::Text(text) => f.write_str(text),
+        }
+    }
+}
+
+/// A second pointer into the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pointer {
+    pub name: &'static str,
+    pub cell: Cell,
+}
