@@ -6,6 +6,7 @@
 
 pub mod canvas;
 mod encoding;
+pub mod events;
 mod geometry;
 mod grid;
 mod input;
