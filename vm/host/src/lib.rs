@@ -1,3 +1,16 @@
-//! What the gpx commands share: program files, `gpx.toml`, and the link to the viewer.
+//! What the gpx commands share: arguments, program files, `gpx.toml`, and the link to the viewer.
 
+pub mod args;
+pub mod atomic;
+pub mod command;
+pub mod config;
+mod folder;
 pub mod link;
+#[cfg(feature = "pictures")]
+pub mod picture;
+mod program;
+pub mod suggest;
+pub mod terminal;
+
+pub use folder::Folder;
+pub use program::{OpenError, Problem, Program, describe, read_capped, read_text};
