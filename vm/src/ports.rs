@@ -22,6 +22,7 @@ pub struct Ports {
     output: Vec<u8>,
     printed: u64,
     mouse: Mouse,
+    mouse_read: bool,
     /// The host's last word on the time. Without one, the clock follows the steps.
     clock: Option<u64>,
     waited: u64,
@@ -75,6 +76,7 @@ impl Ports {
             output: Vec::new(),
             printed: 0,
             mouse: Mouse::default(),
+            mouse_read: false,
             clock: None,
             waited: 0,
             clock_reads: 0,
@@ -113,6 +115,17 @@ impl Ports {
 
     pub fn mouse(&self) -> Mouse {
         self.mouse
+    }
+
+    /// [`Self::mouse`], as the program reads it.
+    pub fn read_mouse(&mut self) -> Mouse {
+        self.mouse_read = true;
+        self.mouse
+    }
+
+    /// Whether the program has ever read the mouse, so that a window should keep it playable.
+    pub fn has_read_mouse(&self) -> bool {
+        self.mouse_read
     }
 
     /// The time in milliseconds once `steps` steps have run.
