@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use crate::{Cell, Fault, Machine, Options, Source};
+use crate::{Cell, Fault, Machine, Options, Source, grawlix::Dialect};
 
 /// Every language. The first is the default.
-pub static LANGUAGES: &[&dyn Language] = &[];
+pub static LANGUAGES: &[&dyn Language] = &[&Dialect::Grawlix, &Dialect::Brainfuck];
 
 /// A language: its names, its instruction table, and how to make its machine.
 pub trait Language: Sync {

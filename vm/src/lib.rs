@@ -8,6 +8,7 @@ pub mod canvas;
 mod encoding;
 pub mod events;
 mod geometry;
+pub mod grawlix;
 mod grid;
 mod input;
 mod inspect;

@@ -1,0 +1,147 @@
+//! Runs a tape program on fuel, and stops it at traps.
+
+use std::any::Any;
+
+use super::{
+    Dialect,
+    inspect::Place,
+    state::{Listing, State},
+};
+use crate::{
+    Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Machine, Options, Ports, Rect,
+    Scope, Snapshot, Stop, Traps,
+};
+
+pub(super) struct TapeMachine {
+    dialect: Dialect,
+    state: State,
+    traps: Traps,
+    watched: Vec<Place>,
+    /// The watched variables' values before the current step.
+    seen: Vec<f64>,
+}
+
+impl TapeMachine {
+    pub fn new(dialect: Dialect, grid: &Grid, options: &Options) -> Result<Self, Fault> {
+        if ![8, 16, 32].contains(&options.cell_bits) {
+            let message = format!("cells have 8, 16 or 32 bits, and not {}", options.cell_bits);
+            return Err(Fault { cell: None, message });
+        }
+        Ok(Self {
+            dialect,
+            state: State::new(Listing::new(grid.clone(), dialect)?, options),
+            traps: Traps::default(),
+            watched: Vec::new(),
+            seen: Vec::new(),
+        })
+    }
+
+    fn ip_at(&self, index: usize) -> Ip {
+        let commands = &self.state.listing.program.commands;
+        let command = commands.get(index).or(commands.last());
+        Ip::new(command.map(|command| command.cell).unwrap_or_default(), Heading::East)
+    }
+
+    fn is_trapped(&self) -> bool {
+        let Self { state, traps, .. } = self;
+        (!traps.cells.is_empty() && traps.cells.contains(&self.ip().cell))
+            || traps.depth.is_some_and(|depth| self.call_depth() <= depth)
+            || self.watched.iter().zip(&self.seen).any(|(&place, &old)| state.read(place) != old)
+    }
+}
+
+impl Machine for TapeMachine {
+    fn run(&mut self, fuel: u64) -> Stop {
+        if let Some(end) = &self.state.end {
+            return end.clone();
+        }
+        self.seen.clear();
+        self.seen.extend(self.watched.iter().map(|&place| self.state.read(place)));
+        let limit = self.state.steps.saturating_add(fuel);
+        while self.state.steps < limit {
+            if let Some(stop) = self.state.step() {
+                return stop;
+            }
+            if self.is_trapped() {
+                return Stop::Trap;
+            }
+            if self.state.ports.should_yield() {
+                return Stop::Yield;
+            }
+        }
+        Stop::OutOfFuel
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn ip(&self) -> Ip {
+        self.ip_at(self.state.next)
+    }
+
+    fn instruction(&self) -> Option<&'static Instruction> {
+        let command = self.state.listing.program.commands.get(self.state.next)?;
+        Some(command.op.instruction())
+    }
+
+    fn ports(&self) -> &Ports {
+        &self.state.ports
+    }
+
+    fn ports_mut(&mut self) -> &mut Ports {
+        &mut self.state.ports
+    }
+
+    fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
+        self.state.edit(edit, self.dialect)
+    }
+
+    fn set_traps(&mut self, traps: &Traps) {
+        self.watched = traps.variables.iter().filter_map(|name| Place::named(name)).collect();
+        self.traps.clone_from(traps);
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Box::new(self.state.clone())
+    }
+
+    fn restore(&mut self, snapshot: &Snapshot) {
+        if let Some(state) = (&**snapshot as &dyn Any).downcast_ref() {
+            self.state.clone_from(state);
+        }
+    }
+
+    fn bounds(&self) -> Rect {
+        self.state.listing.grid.bounds()
+    }
+
+    fn symbol(&self, cell: Cell) -> char {
+        self.state.listing.grid.get(cell)
+    }
+
+    fn rewrites(&self) -> u64 {
+        self.state.rewrites
+    }
+
+    fn call_depth(&self) -> u64 {
+        self.state.calls.len() as u64
+    }
+
+    fn calls(&self, limit: usize) -> Vec<Ip> {
+        let open = self.state.calls.iter().rev().take(limit);
+        open.map(|after| self.ip_at(after.saturating_sub(1) as usize)).collect()
+    }
+
+    fn scopes(&self, limit: usize) -> Vec<Scope> {
+        self.state.scopes(self.dialect, limit)
+    }
+
+    fn value(&self, name: &str) -> Option<f64> {
+        Place::named(name).map(|place| self.state.read(place))
+    }
+
+    fn state(&self) -> serde_json::Map<String, serde_json::Value> {
+        self.state.json()
+    }
+}
