@@ -47,13 +47,16 @@ impl LoadArgs {
 
     /// The settings of a file, which need not exist.
     pub fn settings(&self, path: &Path) -> Result<Settings, ConfigError> {
-        let config = self.config_path(path).map(|file| Config::read(&file)).transpose()?;
-        Ok(self.settle(config.unwrap_or_default().settings(path)))
+        Ok(self.settle(self.config(path)?.settings(path)))
     }
 
-    /// The configuration file that governs a file.
-    pub fn config_path(&self, path: &Path) -> Option<PathBuf> {
-        if self.isolated { None } else { self.config.clone().or_else(|| Config::find(path)) }
+    /// The configuration that governs a file.
+    pub fn config(&self, path: &Path) -> Result<Config, ConfigError> {
+        match &self.config {
+            _ if self.isolated => Ok(Config::default()),
+            Some(file) => Config::read(file),
+            None => Config::discover(path),
+        }
     }
 
     /// Lets these options win over a configuration's settings.

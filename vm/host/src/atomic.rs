@@ -1,45 +1,85 @@
 //! Replacing a file so that a crash or a full disk leaves the old contents or the new, whole.
 
 use std::{
-    fs::{self, File, OpenOptions},
+    fs::{self, File, Metadata, OpenOptions},
     io::{self, ErrorKind, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
+
+use tempfile::NamedTempFile;
 
 /// Writes a file in one stroke. It keeps its permissions, and a link to it stays a link.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = match fs::metadata(path) {
-        // A device or a pipe has nothing to lose, and must not be replaced.
-        Ok(old) if !old.is_file() => return File::create(path)?.write_all(bytes),
-        Ok(old) if old.permissions().readonly() => {
-            return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+    if is_stream(path) {
+        return OpenOptions::new().append(true).open(path)?.write_all(bytes);
+    }
+    let replacement = Replacement::begin(path)?;
+    replacement.file().write_all(bytes)?;
+    replacement.commit()
+}
+
+/// Finds out, before long work, whether [`write`] is likely to succeed after it.
+pub fn check(path: &Path) -> io::Result<()> {
+    if is_stream(path) { Ok(()) } else { Replacement::begin(path).map(drop) }
+}
+
+/// A device or a pipe has nothing to lose, and must not be replaced.
+fn is_stream(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
+        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// A file's next contents, written beside it. Dropping it leaves no trace.
+pub struct Replacement {
+    fresh: NamedTempFile,
+    target: PathBuf,
+}
+
+impl Replacement {
+    pub fn begin(path: &Path) -> io::Result<Self> {
+        let old = match fs::metadata(path) {
+            Ok(old) if old.is_dir() => return Err(io::Error::other("it is a folder")),
+            Ok(_) if is_stream(path) => return Err(io::Error::other("it is not an ordinary file")),
+            Ok(old) if old.permissions().readonly() => {
+                return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
+            }
+            Ok(old) => Some(old),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        let target = if old.is_some() {
+            // Renaming needs no right to the file itself, so ask for that right first.
+            OpenOptions::new().write(true).open(path)?;
+            fs::canonicalize(path)?
+        } else {
+            std::path::absolute(path)?
+        };
+        let folder = target.parent().unwrap_or(&target);
+        let create = |path: &Path| File::create_new(path);
+        let fresh =
+            tempfile::Builder::new().prefix(".gpx-").suffix(".tmp").make_in(folder, create)?;
+        old.map(|old| inherit(fresh.as_file(), &old)).transpose()?;
+        Ok(Self { fresh, target })
+    }
+
+    pub fn file(&self) -> &File {
+        self.fresh.as_file()
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        if self.target.exists() {
+            self.file().sync_all()?;
         }
-        Ok(old) => Some(old),
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(error),
-    };
-    let target = if old.is_some() { fs::canonicalize(path)? } else { std::path::absolute(path)? };
-    if old.is_some() {
-        // Renaming needs no right to the file itself, so ask for that right first.
-        OpenOptions::new().write(true).open(&target)?;
+        self.fresh.persist(&self.target).map(drop).map_err(|error| error.error)
     }
-    let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let folder = target.parent().unwrap_or(&target);
-    let mut fresh =
-        tempfile::Builder::new().prefix(".gpx-").suffix(".tmp").make_in(folder, create)?;
-    let file = fresh.as_file_mut();
-    if let Some(old) = &old {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away, and anyone else's copy is still a good one.
-            let _ = fchown(&*file, Some(old.uid()), Some(old.gid()));
-        }
-        file.set_permissions(old.permissions())?;
+}
+
+fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, and anyone else's copy is still a good one.
+        let _ = fchown(file, Some(old.uid()), Some(old.gid()));
     }
-    file.write_all(bytes)?;
-    if old.is_some() {
-        file.sync_all()?;
-    }
-    fresh.persist(&target).map(drop).map_err(|error| error.error)
+    file.set_permissions(old.permissions())
 }

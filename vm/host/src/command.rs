@@ -1,4 +1,4 @@
-//! How every command reads its arguments, and prints its shell completions and manual page.
+//! How every command starts: its arguments, or its shell completions and manual page.
 
 use std::{
     io::{self, Write},
@@ -12,6 +12,10 @@ use clap_complete::Shell;
 ///
 /// Every command also takes the hidden `--generate man|bash|zsh|fish|elvish|powershell`.
 pub fn parse<T: Parser>() -> T {
+    // With a handler, a write past `ulimit -f` fails like any other and does not end the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+
     let mut arguments = std::env::args_os().skip(1);
     if arguments.next().is_none_or(|first| first != "--generate") {
         return T::parse();

@@ -13,4 +13,4 @@ pub mod suggest;
 pub mod terminal;
 
 pub use folder::Folder;
-pub use program::{OpenError, Problem, Program, describe, read_capped, read_text};
+pub use program::{OpenError, Problem, Program, cannot_write, describe, read_capped, read_text};

@@ -102,6 +102,11 @@ pub fn read_capped(reader: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Says that a file could not be written, and why.
+pub fn cannot_write(path: &Path, error: &io::Error) -> String {
+    format!("{}: cannot write it: {}", terminal::path(path), describe(error))
+}
+
 /// An I/O error as part of a sentence, without the system's code.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();

@@ -1,6 +1,6 @@
-//! Makes users' text safe to print, so that it cannot move the cursor or reorder a line.
+//! Text for a terminal, in which nothing of a user's can move the cursor or reorder a line.
 
-use std::{borrow::Cow, path::Path};
+use std::{borrow::Cow, fmt::Display, io::Write, path::Path};
 
 /// A character that shows as something: itself, or a stand-in that is one column wide.
 pub fn visible(symbol: char) -> char {
@@ -33,8 +33,31 @@ pub fn path(path: &Path) -> String {
     safe(&path.to_string_lossy()).into_owned()
 }
 
+/// Prints a line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub fn say(line: impl Display) {
+    let _ = std::io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+/// A count with its noun: `1 file`, `12,345 files`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let mut digits = count.to_string();
+    (1..digits.len()).rev().skip(2).step_by(3).for_each(|at| digits.insert(at, ','));
+    let ending = match count {
+        1 => "",
+        _ if noun.ends_with('x') => "es",
+        _ => "s",
+    };
+    format!("{digits} {noun}{ending}")
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn counts_are_grouped_in_thousands() {
+        let counts = [1, 999, 1000, 123_456_789].map(|count| super::counted(count, "fix"));
+        assert_eq!(counts, ["1 fix", "999 fixes", "1,000 fixes", "123,456,789 fixes"]);
+    }
+
     #[test]
     fn controls_become_pictures_and_all_else_stays() {
         assert_eq!(super::safe("é😀 \x1b[2J\r\n\u{9b}\u{202e}"), "é😀 ␛[2J␍␊��");

@@ -1,1 +1,90 @@
-fn main() {}
+//! `gpx-run`: runs a program with no window.
+
+mod args;
+mod console;
+mod keepsakes;
+mod progress;
+mod runner;
+mod script;
+mod trace;
+
+use std::process::ExitCode;
+
+use gpx_host::{
+    Program, command,
+    terminal::{counted, safe, say},
+};
+use gpx_vm::{Fault, Machine, Stop};
+
+use crate::{
+    args::Args,
+    keepsakes::Keepsakes,
+    runner::{Ending, Runner},
+    script::Script,
+};
+
+/// Trouble of the user's or the system's making, as opposed to the program's: exit status 2.
+type Trouble = Box<dyn std::error::Error>;
+
+fn main() -> ExitCode {
+    ExitCode::from(run(&command::parse()).unwrap_or_else(|trouble| complain(&trouble)))
+}
+
+fn run(args: &Args) -> Result<u8, Trouble> {
+    let program = args.load.open(&args.file)?;
+    let script = args.events.as_deref().map(Script::read).transpose()?.unwrap_or_default();
+    let mut keepsakes = Keepsakes::prepare(args)?;
+    let mut machine = match program.language.machine(&program.source, &args.run.options()) {
+        Ok(machine) => machine,
+        Err(fault @ Fault { cell: None, .. }) => return Err(program.explain(&fault).into()),
+        Err(fault) => {
+            say(format_args!("error: {}", program.explain(&fault)));
+            keepsakes.write_unstarted(&fault)?;
+            return Ok(1);
+        }
+    };
+    place_ip(args, &program, &mut *machine)?;
+
+    let runner = Runner::new(args, &program, &mut *machine, script, &mut keepsakes)?;
+    let (ending, trouble) = runner.run();
+    let status = report(args, &program, &*machine, &ending);
+    let troubles = trouble.into_iter().chain(keepsakes.write(&*machine, &ending));
+    Ok(troubles.fold(status, |_, trouble| complain(&trouble)))
+}
+
+fn complain(trouble: &Trouble) -> u8 {
+    say(format_args!("error: {trouble}"));
+    2
+}
+
+fn place_ip(args: &Args, program: &Program, machine: &mut dyn Machine) -> Result<(), Trouble> {
+    for edit in args.run.entry(program.language) {
+        machine.edit(&edit).map_err(|error| format!("--from: {}", safe(&error.0)))?;
+    }
+    // A torus would wrap a mistyped cell round, and run from somewhere unexpected.
+    let asked = args.run.from.map(|start| start.ip(program.language).cell);
+    if asked.is_some_and(|cell| cell != machine.ip().cell) {
+        let last = program.language.shown(machine.bounds().max);
+        return Err(format!("--from: that cell is outside the grid, which ends at {last}").into());
+    }
+    Ok(())
+}
+
+/// Says why the run ended, and gives the exit status.
+fn report(args: &Args, program: &Program, machine: &dyn Machine, ending: &Ending) -> u8 {
+    let here = |what: &str| {
+        let message = format!("{what} after {}", counted(machine.steps(), "step"));
+        program.explain(&Fault::at(machine.ip().cell, message))
+    };
+    let (status, message) = match ending {
+        Ending::Stopped(Stop::Error(fault) | Stop::Died(fault)) => {
+            (1, Some(format!("error: {}", program.explain(fault))))
+        }
+        Ending::Stopped(Stop::NoInput) if !args.quiet => (0, Some(here("the input ran out"))),
+        Ending::Interrupted => (130, Some(here("interrupted"))),
+        Ending::Stopped(_) | Ending::Limit | Ending::Abandoned => (0, None),
+    };
+    let farewell = machine.farewell().filter(|_| !args.quiet).map(|line| safe(&line).into_owned());
+    message.into_iter().chain(farewell).for_each(say);
+    status
+}
