@@ -116,6 +116,25 @@ impl FromStr for Heading {
     }
 }
 
+/// What an arrow or a mirror does to a heading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    Face(Heading),
+    Slash,
+    Backslash,
+}
+
+impl Turn {
+    #[inline]
+    pub const fn apply(self, heading: Heading) -> Heading {
+        match self {
+            Self::Face(heading) => heading,
+            Self::Slash => heading.off_slash(),
+            Self::Backslash => heading.off_backslash(),
+        }
+    }
+}
+
 /// A set of headings.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Headings(u8);

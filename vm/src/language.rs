@@ -5,7 +5,8 @@ use std::fmt;
 use crate::{Cell, Fault, Machine, Options, Source, grawlix::Dialect};
 
 /// Every language. The first is the default.
-pub static LANGUAGES: &[&dyn Language] = &[&Dialect::Grawlix, &Dialect::Brainfuck];
+pub static LANGUAGES: &[&dyn Language] =
+    &[&crate::gammaplex::Gammaplex, &Dialect::Grawlix, &Dialect::Brainfuck];
 
 /// A language: its names, its instruction table, and how to make its machine.
 pub trait Language: Sync {
@@ -67,6 +68,24 @@ pub struct Instruction {
     /// One or two sentences of Markdown.
     pub description: &'static str,
 }
+
+/// Defines an instruction table, and beside it the operation that each row stands for.
+macro_rules! instruction_table {
+    (
+        $table:ident, $ops:ident: $op_type:ty;
+        $($symbol:literal $class:ident $name:literal $effect:literal => $op:expr, $description:literal;)*
+    ) => {
+        pub const $table: &[$crate::Instruction] = &[$($crate::Instruction {
+            symbol: $symbol,
+            name: $name,
+            class: $crate::Class::$class,
+            effect: $effect,
+            description: $description,
+        }),*];
+        pub(super) const $ops: &[$op_type] = &[$($op),*];
+    };
+}
+pub(crate) use instruction_table;
 
 /// What kind of work an instruction does. Colours and the reference pages follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,6 +7,7 @@
 pub mod canvas;
 mod encoding;
 pub mod events;
+pub mod gammaplex;
 mod geometry;
 pub mod grawlix;
 mod grid;
@@ -14,13 +15,15 @@ mod input;
 mod inspect;
 mod language;
 mod machine;
+pub mod math;
 pub mod number;
 mod ports;
 mod source;
+mod stack;
 
 pub use canvas::{Canvas, Frame, Rgb};
 pub use encoding::{Decoded, Encoding, byte_of, char_of, decode};
-pub use geometry::{Cell, Heading, Headings, Ip, Rect, Torus};
+pub use geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
 pub use grid::Grid;
 pub use input::{Edit, EditError, Input, Mouse};
 pub use inspect::{Pointer, Scope, ScopeKind, Value, Variable};
@@ -28,3 +31,4 @@ pub use language::{Class, Instruction, LANGUAGES, Language, language_for, langua
 pub use machine::{Engine, Fault, Machine, Options, Saved, Snapshot, Stop, Traps};
 pub use ports::{Ports, Prompt, PromptKind, Read};
 pub use source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span, is_xml};
+pub use stack::Stack;

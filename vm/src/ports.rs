@@ -41,6 +41,16 @@ pub enum Read<T> {
     Ended,
 }
 
+impl<T> Read<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Read<U> {
+        match self {
+            Self::Ready(value) => Read::Ready(change(value)),
+            Self::Waiting => Read::Waiting,
+            Self::Ended => Read::Ended,
+        }
+    }
+}
+
 /// What a program is waiting to read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Prompt {

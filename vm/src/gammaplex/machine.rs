@@ -1,0 +1,216 @@
+//! Gammaplex behind the [`Machine`] seam: fuel, traps, snapshots and edits.
+
+use std::any::Any;
+
+use super::{Mode, Op, decode, execute::After, state::State, view::Name};
+use crate::{
+    Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, MAX_CELLS, Machine, Options, Ports, Rect,
+    Scope, Snapshot, Stop, Torus, Traps, byte_of, char_of,
+};
+
+pub(super) struct GammaplexMachine {
+    state: State,
+    traps: Traps,
+    watched: Vec<Name>,
+}
+
+impl GammaplexMachine {
+    pub fn new(grid: &Grid, options: &Options) -> Self {
+        Self { state: State::new(grid, options.seed), traps: Traps::default(), watched: Vec::new() }
+    }
+
+    fn run_with_traps(&mut self, fuel: u64) -> Stop {
+        let Self { state, traps, watched } = self;
+        let counters = |state: &State| {
+            (
+                traps.rewrites.then_some(state.code.rewrites),
+                traps.frames.then(|| state.canvas.frames()),
+                traps.debug_mode.then_some(state.debug_mode),
+                traps.stroke.map(|stroke| state.canvas.strokes() >= stroke),
+            )
+        };
+        let before = counters(state);
+        let values: Vec<u64> = watched.iter().map(|&name| state.value(name).to_bits()).collect();
+        for _ in 0..fuel {
+            if let Some(stop) = state.step() {
+                return stop;
+            }
+            if traps.cells.contains(&state.ip.cell)
+                || traps.depth.is_some_and(|depth| state.returns.depth <= depth)
+                || counters(state) != before
+                || watched
+                    .iter()
+                    .zip(&values)
+                    .any(|(&name, &old)| state.value(name).to_bits() != old)
+            {
+                return Stop::Trap;
+            }
+        }
+        Stop::OutOfFuel
+    }
+
+    fn on_grid(&self, cell: Cell) -> Result<Cell, EditError> {
+        let Torus { width, height } = self.state.code.size;
+        let outside =
+            || EditError(format!("{cell} is outside the grid of {width} × {height} cells"));
+        self.bounds().contains(cell).then_some(cell).ok_or_else(outside)
+    }
+
+    fn execute(&mut self, symbol: &str) -> Result<(), EditError> {
+        let decoded = match symbol.as_bytes() {
+            [byte] => Some(decode(Mode::Normal, *byte)),
+            [b'X', byte] => Some(decode(Mode::Extended, *byte)),
+            _ => None,
+        };
+        let Some(decoded) = decoded.filter(|decoded| decoded.instruction().is_some()) else {
+            return Err(EditError(format!("{symbol:?} is not a Gammaplex instruction")));
+        };
+        if matches!(decoded.op, Op::Read(_)) {
+            return Err(EditError(format!("{symbol} waits for input; push the value instead")));
+        }
+        let state = &mut self.state;
+        if let After::Move { zero } = state.perform(decoded.op) {
+            let (heading, skipped) = decoded.motion(state.ip.heading, zero);
+            state.ip = state.code.size.leap(Ip { heading, ..state.ip }, skipped.into());
+        }
+        state.halted = decoded.op == Op::Halt;
+        if matches!(symbol, "X" | "X\"") {
+            state.mode = decoded.next;
+        }
+        if !decoded.keeps_number {
+            state.counter = 1.0;
+        }
+        Ok(())
+    }
+}
+
+impl Machine for GammaplexMachine {
+    fn run(&mut self, fuel: u64) -> Stop {
+        if self.state.halted {
+            Stop::Halted
+        } else if self.traps == Traps::default() {
+            (0..fuel).find_map(|_| self.state.step()).unwrap_or(Stop::OutOfFuel)
+        } else {
+            self.run_with_traps(fuel)
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn ip(&self) -> Ip {
+        self.state.ip
+    }
+
+    fn instruction(&self) -> Option<&'static Instruction> {
+        decode(self.state.mode, self.state.code.get(self.state.ip.cell)).instruction()
+    }
+
+    fn ports(&self) -> &Ports {
+        &self.state.ports
+    }
+
+    fn ports_mut(&mut self) -> &mut Ports {
+        &mut self.state.ports
+    }
+
+    fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
+        match *edit {
+            Edit::Move { to } => {
+                self.on_grid(to.cell)?;
+                if !to.heading.is_cardinal() {
+                    let heading = to.heading;
+                    return Err(EditError(format!("a Gammaplex IP cannot head {heading}")));
+                }
+                let state = &mut self.state;
+                (state.ip, state.mode, state.counter, state.halted) =
+                    (to, Mode::Normal, 1.0, false);
+            }
+            Edit::Set { ref name, value } => {
+                let known = Name::parse(name).ok_or_else(|| EditError::unknown_variable(name))?;
+                self.state.set(known, value)?;
+            }
+            Edit::Push { value } => self.state.stack.push(value),
+            Edit::Pop => _ = self.state.stack.pop(),
+            Edit::Write { cell, symbol } => {
+                self.state.code.set(self.on_grid(cell)?, byte_of(symbol));
+                self.state.halted &= cell != self.state.ip.cell;
+            }
+            Edit::Resize { width, height } => {
+                let size = Torus { width, height };
+                if width < 1
+                    || height < 1
+                    || i64::from(width) * i64::from(height) > MAX_CELLS as i64
+                {
+                    let limits = "a grid has at least 1 and at most 4,194,304 cells";
+                    return Err(EditError(format!("{width} × {height} cannot be: {limits}")));
+                }
+                let ip = &mut self.state.ip;
+                ip.cell = size.wrap(ip.cell.x.into(), ip.cell.y.into());
+                self.state.code.resize(size);
+            }
+            Edit::Execute { ref symbol } => self.execute(symbol)?,
+            Edit::DebugMode { mode: mode @ 0..4 } => self.state.debug_mode = mode,
+            Edit::DebugMode { mode } => {
+                return Err(EditError(format!("{mode} is not a debug mode; they go from 0 to 3")));
+            }
+        }
+        Ok(())
+    }
+
+    fn set_traps(&mut self, traps: &Traps) {
+        self.watched = traps.variables.iter().filter_map(|name| Name::parse(name)).collect();
+        self.traps = traps.clone();
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Box::new(self.state.clone())
+    }
+
+    fn restore(&mut self, snapshot: &Snapshot) {
+        if let Some(state) = (&**snapshot as &dyn Any).downcast_ref::<State>() {
+            self.state.clone_from(state);
+        }
+    }
+
+    fn bounds(&self) -> Rect {
+        self.state.code.size.bounds()
+    }
+
+    fn symbol(&self, cell: Cell) -> char {
+        char_of(self.state.code.get(cell))
+    }
+
+    fn rewrites(&self) -> u64 {
+        self.state.code.rewrites
+    }
+
+    fn call_depth(&self) -> u64 {
+        self.state.returns.depth
+    }
+
+    fn calls(&self, limit: usize) -> Vec<Ip> {
+        self.state.returns.open().take(limit).collect()
+    }
+
+    fn scopes(&self, limit: usize) -> Vec<Scope> {
+        self.state.scopes(limit)
+    }
+
+    fn value(&self, name: &str) -> Option<f64> {
+        Name::parse(name).map(|name| self.state.value(name))
+    }
+
+    fn state(&self) -> serde_json::Map<String, serde_json::Value> {
+        self.state.to_json()
+    }
+
+    fn canvas(&self) -> Option<&Canvas> {
+        Some(&self.state.canvas)
+    }
+
+    fn debug_mode(&self) -> u8 {
+        self.state.debug_mode
+    }
+}

@@ -1,0 +1,132 @@
+//! The registers: their number, their names, and the lists that stack programs use.
+
+use std::ops::Range;
+
+use crate::{
+    Rgb,
+    canvas::Pen,
+    number::{byte, integer},
+};
+
+pub const COUNT: u32 = 1 << 20;
+/// The registers that drawing reads, from address 0 up.
+pub const NAMES: [&str; 13] = [
+    "x",
+    "y",
+    "red",
+    "green",
+    "blue",
+    "radius",
+    "x2",
+    "y2",
+    "red2",
+    "green2",
+    "blue2",
+    "transparency",
+    "style",
+];
+pub const POSITION_A: u32 = 0;
+pub const COLOUR: u32 = 2;
+pub const RADIUS: u32 = 5;
+pub const POSITION_B: u32 = 6;
+pub const SECOND_COLOUR: u32 = 8;
+pub const TRANSPARENCY: u32 = 11;
+pub const STYLE: u32 = 12;
+/// Registers that the manual keeps for later versions.
+pub const RESERVED: Range<u32> = 13..16;
+/// The most registers in a stack program.
+pub const LIST_LIMIT: usize = 16;
+
+/// The register that a value names.
+#[inline]
+pub fn address(value: f64) -> u32 {
+    integer(value) as u32 % COUNT
+}
+
+/// The register `by` places on from an address.
+#[inline]
+pub fn moved(address: u32, by: i8) -> u32 {
+    address.wrapping_add_signed(by.into()) % COUNT
+}
+
+/// What a register holds at the start: the colour is white, and all else is 0.
+pub fn initial(address: u32) -> f64 {
+    if (COLOUR..COLOUR + 3).contains(&address) { 255.0 } else { 0.0 }
+}
+
+/// The name and the registers of the stack program that `a` picks for a value.
+pub fn preset(value: f64) -> Option<(&'static str, Range<u32>)> {
+    Some(match integer(value).unsigned_abs() {
+        0 => ("none", 0..0),
+        1 => ("position A", 0..2),
+        2 => ("position B", 6..8),
+        3 => ("colour", 2..5),
+        4 => ("colour 2", 8..11),
+        5 => ("positions, colour and radius", 0..8),
+        6 => ("all named registers", 0..13),
+        _ => return None,
+    })
+}
+
+/// How many addresses `A` pops for a value.
+pub fn list_length(value: f64) -> usize {
+    integer(value).unsigned_abs().min(LIST_LIMIT as u64) as usize
+}
+
+/// The style bits that a value of the style register sets.
+pub fn style(value: f64) -> u32 {
+    integer(value).unsigned_abs() as u32
+}
+
+/// The register file. It holds values only up to the highest address written.
+#[derive(Clone, Debug)]
+pub(super) struct Registers(Vec<f64>);
+
+impl Registers {
+    pub fn new() -> Self {
+        Self((0..RESERVED.end).map(initial).collect())
+    }
+
+    #[inline]
+    pub fn get(&self, address: u32) -> f64 {
+        self.0.get(address as usize).copied().unwrap_or(0.0)
+    }
+
+    #[inline]
+    pub fn set(&mut self, address: u32, value: f64) {
+        let index = (address % COUNT) as usize;
+        if index >= self.0.len() {
+            self.0.resize((index + 1).next_power_of_two(), 0.0);
+        }
+        self.0[index] = value;
+    }
+
+    /// The registers that are not 0.
+    pub fn in_use(&self) -> impl Iterator<Item = (u32, f64)> {
+        (0..).zip(self.0.iter().copied()).filter(|&(_, value)| value != 0.0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.0.as_slice())
+    }
+
+    #[inline]
+    pub fn position(&self, first: u32) -> (i64, i64) {
+        (integer(self.get(first)), integer(self.get(first + 1)))
+    }
+
+    #[inline]
+    pub fn colour(&self, first: u32) -> Rgb {
+        Rgb([0, 1, 2].map(|channel| byte(self.get(first + channel))))
+    }
+
+    #[inline]
+    pub fn pen(&self) -> Pen {
+        Pen {
+            colour: self.colour(COLOUR),
+            second: self.colour(SECOND_COLOUR),
+            transparency: byte(self.get(TRANSPARENCY)),
+            style: style(self.get(STYLE)),
+        }
+    }
+}
