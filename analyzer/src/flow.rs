@@ -25,8 +25,10 @@ pub struct Mark {
     pub class: Option<Class>,
     /// No traced path enters it, but one that the analysis could not follow might.
     pub possible: bool,
-    /// It matters without being executed: a table that is read, a platform, a cell skipped over.
+    /// It matters without being executed: a table that is read, or a platform.
     pub data: bool,
+    /// An unconditional skip passes over it, so its author knows that it does not run.
+    pub skipped: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,6 +3,11 @@
 //! A rule of one language lives in that language's `rules` folder. Each file holds one rule: its
 //! `RULE` and its `check`.
 
+pub(crate) mod dead_text;
+pub(crate) mod invisible_character;
+pub(crate) mod unreachable_code;
+pub(crate) mod unreachable_text;
+
 use crate::{Rule, languages::SUPPORTED};
 
 /// Every rule, by name.
