@@ -56,6 +56,17 @@ pub enum Value {
     Text(String),
 }
 
+impl Value {
+    /// The printable character that has this code, if there is one.
+    pub fn character(&self) -> Option<char> {
+        let &Self::Number(value) = self else { return None };
+        let code = number::byte(value);
+        (f64::from(code) == value)
+            .then(|| crate::char_of(code))
+            .filter(|symbol| !symbol.is_control())
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -34,6 +34,12 @@ pub trait Language: Sync {
         Cell::new(cell.x.saturating_add(self.origin()), cell.y.saturating_add(self.origin()))
     }
 
+    /// The steps a second at which a window starts its programs, if their motion is what there is
+    /// to see. `None` is flat out.
+    fn watching_speed(&self) -> Option<f64> {
+        None
+    }
+
     /// A machine before its first step, or why the program cannot start.
     fn machine(&self, source: &Source, options: &Options) -> Result<Box<dyn Machine>, Fault>;
 }

@@ -12,6 +12,13 @@ use serde::{Deserialize, Serialize};
 /// The flag that makes the viewer speak this protocol.
 pub const FLAG: &str = "--link";
 
+/// The viewer beside the running command, or else its bare name, to be found on `PATH`.
+pub fn viewer_path() -> PathBuf {
+    let name = format!("gpx-viewer{}", std::env::consts::EXE_SUFFIX);
+    let beside = std::env::current_exe().ok().map(|own| own.with_file_name(&name));
+    beside.filter(|path| path.is_file()).unwrap_or_else(|| name.into())
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub enum ToViewer {
