@@ -192,6 +192,21 @@ impl Rect {
         (self.min.x..=self.max.x).contains(&cell.x) && (self.min.y..=self.max.y).contains(&cell.y)
     }
 
+    pub fn width(self) -> i64 {
+        i64::from(self.max.x) - i64::from(self.min.x) + 1
+    }
+
+    pub fn height(self) -> i64 {
+        i64::from(self.max.y) - i64::from(self.min.y) + 1
+    }
+
+    /// The cells that lie in both, if any do.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let min = Cell::new(self.min.x.max(other.min.x), self.min.y.max(other.min.y));
+        let max = Cell::new(self.max.x.min(other.max.x), self.max.y.min(other.max.y));
+        (min.x <= max.x && min.y <= max.y).then_some(Self { min, max })
+    }
+
     /// Its cells in reading order.
     pub fn cells(self) -> impl Iterator<Item = Cell> {
         (self.min.y..=self.max.y)
