@@ -1,0 +1,164 @@
+//! The commands that send a buffer to the viewer, and the viewer's way back to the editor.
+
+use std::sync::Arc;
+
+use gpx_host::link::Run;
+use gpx_vm::Cell;
+use serde_json::Value;
+use tower_lsp::{
+    jsonrpc::{Error, Result},
+    lsp_types::{ExecuteCommandParams, MessageType, Position, Range, ShowDocumentParams, Url},
+};
+
+use crate::{
+    document::{Document, Outcome},
+    protocol::CommandArgument,
+    session::{Session, lock},
+    snapshot::Snapshot,
+};
+
+pub const RUN: &str = "gpx.run";
+pub const DEBUG: &str = "gpx.debug";
+const RUN_FROM_HERE: &str = "gpx.runFromHere";
+const RUN_TO_HERE: &str = "gpx.runToHere";
+const TOGGLE_LIVE: &str = "gpx.toggleLive";
+pub const ALL: [&str; 5] = [RUN, RUN_FROM_HERE, RUN_TO_HERE, DEBUG, TOGGLE_LIVE];
+
+/// Only `gpx.toggleLive` has a result: whether live mode is now on.
+pub async fn execute(
+    session: &Arc<Session>,
+    params: ExecuteCommandParams,
+) -> Result<Option<Value>> {
+    let ExecuteCommandParams { command, arguments, .. } = params;
+    if !ALL.contains(&command.as_str()) {
+        return Err(Error::invalid_params(format!("there is no command {command:?}")));
+    }
+    let argument: CommandArgument =
+        serde_json::from_value(arguments.into_iter().next().unwrap_or_default()).map_err(
+            |error| Error::invalid_params(format!("{command} takes {{uri, position}}: {error}")),
+        )?;
+    // The window shows one program, so running another ends the first one's live mode.
+    let was_live =
+        lock(&session.viewer.live).take_if(|live| *live != argument.uri || command == TOGGLE_LIVE);
+    if was_live.as_ref() == Some(&argument.uri) {
+        return Ok(Some(false.into()));
+    }
+    let shown = match prepare(session, &command, &argument).await {
+        // Cancelling the request must not cut a message to the viewer in half.
+        Ok(run) => {
+            tokio::spawn(show(session.clone(), run)).await.map_err(|_| Error::internal_error())?
+        }
+        Err(why) => Err(why),
+    };
+    if let Err(why) = &shown {
+        session.client.show_message(MessageType::ERROR, why).await;
+    } else if command == TOGGLE_LIVE {
+        *lock(&session.viewer.live) = Some(argument.uri);
+    }
+    Ok((command == TOGGLE_LIVE).then(|| shown.is_ok().into()))
+}
+
+async fn prepare(
+    session: &Session,
+    command: &str,
+    argument: &CommandArgument,
+) -> std::result::Result<Run, String> {
+    let closed = || format!("Cannot run {}: it is not open.", argument.uri);
+    let document = session.document(&argument.uri).ok_or_else(closed)?;
+    let outcome = document.current().await.ok_or_else(closed)?;
+    let snapshot = outcome
+        .snapshot
+        .as_ref()
+        .map_err(|why| format!("Cannot run {}: {why}.", name(&document)))?;
+    let cell = || {
+        // A cursor at the end of the widest row stands just outside the grid.
+        let last = gpx_vm::Position::new(
+            argument.position.line,
+            snapshot.columns.length(argument.position.line).saturating_sub(1),
+        );
+        let cell = snapshot.cell(argument.position).or_else(|| snapshot.source().cell_at(last));
+        cell.ok_or("The cursor is not on a cell of the program.")
+    };
+    let mut run = run_of(&document, snapshot);
+    match command {
+        RUN_FROM_HERE => run.entry = snapshot.analysis.entry(cell()?),
+        RUN_TO_HERE => run.pause_at = Some(cell()?),
+        DEBUG => run.pause_at = Some(snapshot.analysis.flow().start.cell),
+        _ => {}
+    }
+    Ok(run)
+}
+
+pub fn rerun_if_live(session: &Arc<Session>, document: &Arc<Document>, outcome: &Outcome) {
+    if lock(&session.viewer.live).as_ref() == Some(&document.uri)
+        && let Ok(snapshot) = &outcome.snapshot
+    {
+        let run = Run { live: true, ..run_of(document, snapshot) };
+        let (session, document, version) = (session.clone(), document.clone(), outcome.version);
+        tokio::spawn(async move {
+            // Versions must not pile up behind a viewer that reads slowly.
+            tokio::select! {
+                biased;
+                () = session.viewer.idle() => drop(show(session.clone(), run).await),
+                () = document.outdated(version) => {}
+            }
+        });
+    }
+}
+
+fn run_of(document: &Document, snapshot: &Snapshot) -> Run {
+    Run {
+        uri: document.uri.to_string(),
+        name: name(document),
+        path: document.path.clone(),
+        text: snapshot.source().text().into(),
+        language: snapshot.analysis.language().id().into(),
+        layout: snapshot.source().layout(),
+        entry: Vec::new(),
+        pause_at: None,
+        live: false,
+    }
+}
+
+fn name(document: &Document) -> String {
+    let last = document.uri.path().rsplit('/').find(|part| !part.is_empty()).unwrap_or("untitled");
+    percent_encoding::percent_decode_str(last).decode_utf8_lossy().into_owned()
+}
+
+async fn show(session: Arc<Session>, run: Run) -> std::result::Result<(), String> {
+    let listener = session.clone();
+    session
+        .viewer
+        .run(run, move |uri, cell| drop(tokio::spawn(reveal(listener.clone(), uri, cell))))
+        .await
+}
+
+async fn reveal(session: Arc<Session>, uri: String, cell: Cell) -> Option<()> {
+    let uri = Url::parse(&uri).ok()?;
+    let outcome = match session.document(&uri) {
+        Some(document) => document.recent().await,
+        None => None,
+    };
+    let range = match outcome.as_ref().and_then(|outcome| outcome.snapshot.as_ref().ok()) {
+        Some(snapshot) => snapshot.cell_range(cell),
+        // The editor has closed the file since, and can open it again.
+        None => {
+            let at = Position::new(cell.y.max(0) as u32, cell.x.max(0) as u32);
+            Range::new(at, at)
+        }
+    };
+    if session.abilities().shows_documents {
+        let params = ShowDocumentParams {
+            uri,
+            external: None,
+            take_focus: Some(true),
+            selection: Some(range),
+        };
+        session.client.show_document(params).await.ok()?;
+    } else {
+        let (line, column) = (range.start.line + 1, range.start.character + 1);
+        let message = format!("That cell is at line {line}, column {column}.");
+        session.client.show_message(MessageType::INFO, message).await;
+    }
+    Some(())
+}

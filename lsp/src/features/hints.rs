@@ -1,0 +1,75 @@
+//! Inlay hints and lenses. Anything inside a row or between two would break the grid's alignment,
+//! so hints go after a row's end and lenses above the first row.
+
+use gpx_analyzer::{Jump, JumpKind};
+use gpx_vm::{Cell, Position};
+use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, Range};
+
+use crate::{commands, protocol::CommandArgument, snapshot::Snapshot};
+
+/// How many jumps a row's hint names, and how many targets of each.
+const JUMPS: usize = 6;
+const TARGETS: usize = 3;
+
+pub fn jump_targets(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
+    let line = |jump: &Jump| snapshot.source().position(jump.from).line;
+    let rows = snapshot.analysis.flow().jumps.chunk_by(|a, b| line(a) == line(b));
+    let rows = rows.filter_map(|jumps| Some((line(jumps.first()?), jumps)));
+    let hint = |(line, jumps): (u32, &[Jump])| InlayHint {
+        position: snapshot.columns.outward(Position::new(line, u32::MAX)),
+        label: (clearance(snapshot, line)
+            + &some(jumps, JUMPS, "  ", |jump| label(snapshot, jump)))
+            .into(),
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    };
+    rows.filter(|(line, _)| (range.start.line..=range.end.line).contains(line)).map(hint).collect()
+}
+
+/// Spaces that take a hint past the paths that cross a short line's padding.
+fn clearance(snapshot: &Snapshot, line: u32) -> String {
+    let length = snapshot.columns.length(line);
+    let padding = (length..=snapshot.source().grid().width() as u32).rev();
+    let traced = |&column: &u32| {
+        let cell = snapshot.source().cell_at(Position::new(line, column));
+        cell.is_some_and(|cell| snapshot.analysis.flow().traced(cell))
+    };
+    " ".repeat(padding.into_iter().find(traced).map_or(0, |last| last + 1 - length) as usize)
+}
+
+fn label(snapshot: &Snapshot, jump: &Jump) -> String {
+    let verb = match jump.kind {
+        JumpKind::Goto => "goto",
+        JumpKind::Call => "call",
+        JumpKind::Return => "return to",
+    };
+    let shown = |&cell: &Cell| snapshot.analysis.language().shown(cell).to_string();
+    let targets = some(&jump.to, TARGETS, " or ", shown);
+    match (jump.to.is_empty(), jump.complete) {
+        (true, _) => format!("{verb} ?"),
+        (false, true) => format!("{verb} {targets}"),
+        (false, false) => format!("{verb} {targets} or ?"),
+    }
+}
+
+/// The first few items, and an ellipsis for the rest.
+fn some<T>(items: &[T], most: usize, between: &str, show: impl Fn(&T) -> String) -> String {
+    let rest = (items.len() > most).then(|| "…".to_owned());
+    items.iter().take(most).map(show).chain(rest).collect::<Vec<_>>().join(between)
+}
+
+pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
+    let range = Range::default();
+    let argument =
+        serde_json::to_value(CommandArgument { uri: snapshot.uri.clone(), position: range.start });
+    let arguments = argument.ok().map(|argument| vec![argument]);
+    let lens = |(title, command): (&str, &str)| {
+        let command = Command::new(title.into(), command.into(), arguments.clone());
+        CodeLens { range, command: Some(command), data: None }
+    };
+    [("▶\u{fe0e} Run", commands::RUN), ("Debug", commands::DEBUG)].map(lens).into()
+}

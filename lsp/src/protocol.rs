@@ -1,0 +1,98 @@
+//! The server's additions to the protocol. `docs/language-server.md` describes them.
+
+use gpx_vm::{Cell, Heading};
+use serde::{Deserialize, Serialize};
+use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier, TextEdit, Url};
+
+/// The one argument of every command.
+#[derive(Debug, Deserialize, Serialize)]
+pub struct CommandArgument {
+    pub uri: Url,
+    #[serde(default)]
+    pub position: Position,
+}
+
+/// The answer to `gpx/cell`.
+#[derive(Debug, Serialize)]
+pub struct CellInfo {
+    /// As the language's programs count it.
+    #[serde(flatten)]
+    pub cell: Cell,
+    /// The way that typing would go from here.
+    pub heading: Heading,
+    pub arrow: char,
+    /// One for each heading with which a path enters.
+    pub arrows: String,
+    pub reachable: bool,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PathsParams {
+    pub text_document: TextDocumentIdentifier,
+    pub range: Range,
+}
+
+/// A blank cell on a path, in the answer to `gpx/paths`.
+#[derive(Debug, Serialize)]
+pub struct PathArrow {
+    /// Past the line's end for a cell of padding.
+    pub position: Position,
+    pub arrow: char,
+}
+
+/// The parameters of `gpx/type`, `gpx/erase` and `gpx/paste`.
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct TypingParams {
+    pub text_document: TextDocumentIdentifier,
+    pub position: Position,
+    /// From the last answer, if the cursor has not been moved since.
+    pub heading: Option<Heading>,
+    #[serde(default)]
+    pub text: String,
+}
+
+/// Edits, and where the cursor stands after them.
+#[derive(Debug, Serialize)]
+pub struct Typed {
+    pub edits: Vec<TextEdit>,
+    pub position: Position,
+    pub heading: Heading,
+    pub arrow: char,
+}
+
+#[derive(Debug, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct RefactorParams {
+    pub text_document: TextDocumentIdentifier,
+    /// The cursor, or two opposite corners of a block.
+    pub range: Range,
+    #[serde(flatten)]
+    pub change: Change,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Change {
+    InsertRow,
+    InsertColumn,
+    DeleteRow,
+    DeleteColumn,
+    MoveBlock { to: Place },
+    PointJump { to: Place },
+}
+
+/// Where a block or a jump is to go.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[serde(untagged)]
+pub enum Place {
+    Position(Position),
+    /// As the language's programs count it.
+    Cell(Cell),
+    /// From where the block or the jump is.
+    Offset {
+        dx: i32,
+        dy: i32,
+    },
+}

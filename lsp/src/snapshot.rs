@@ -1,0 +1,97 @@
+//! One analysed version of a document, and the way between its cells and the client's positions.
+
+use std::sync::Arc;
+
+use gpx_analyzer::{Analysis, Diagnostic, TextEdit};
+use gpx_vm::{Cell, Layout, Source, Span};
+use tower_lsp::lsp_types::{self as lsp, Location, Position, Range, Url, WorkspaceEdit};
+
+use crate::{abilities::Abilities, columns::Columns};
+
+pub struct Snapshot {
+    pub uri: Url,
+    pub version: i32,
+    pub abilities: Abilities,
+    pub analysis: Arc<dyn Analysis>,
+    pub findings: Vec<Diagnostic>,
+    pub columns: Columns,
+}
+
+impl Snapshot {
+    pub fn source(&self) -> &Source {
+        self.analysis.source()
+    }
+
+    /// The cell at a position, padding included.
+    pub fn cell(&self, position: Position) -> Option<Cell> {
+        self.source().cell_at(self.columns.inward(position))
+    }
+
+    /// The cell at a position, even beyond the grid, where typing would make one.
+    pub fn any_cell(&self, position: Position) -> Cell {
+        let (source, at) = (self.source(), self.columns.inward(position));
+        let held = |count: u32| count.min(i32::MAX as u32 / 2) as i32;
+        source.cell_at(at).unwrap_or_else(|| {
+            let row = Cell::new(0, held(at.line));
+            let indent =
+                if source.layout() == Layout::Lines { source.position(row).column } else { 0 };
+            Cell::new(held(at.column.saturating_sub(indent)), row.y)
+        })
+    }
+
+    /// Padding has no text, so a span there shrinks to its line's end.
+    pub fn range(&self, span: Span) -> Range {
+        Range::new(self.columns.outward(span.start), self.columns.outward(span.end))
+    }
+
+    pub fn cell_range(&self, cell: Cell) -> Range {
+        self.range(self.source().span(cell))
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.range(span))
+    }
+
+    /// The cells written on a range's lines, in reading order, with their positions.
+    pub fn cells_on(&self, range: Range) -> impl Iterator<Item = (gpx_vm::Position, Cell)> {
+        let source = self.source();
+        let end = range.end.line.saturating_add(1).min(source.line_count());
+        (range.start.line..end).flat_map(move |line| {
+            // One more than the width, for a byte-order mark.
+            let columns = self.columns.length(line).max(source.grid().width() as u32 + 1);
+            let places = (0..columns).map(move |column| gpx_vm::Position::new(line, column));
+            places.filter_map(|at| {
+                Some((at, source.cell_at(at).filter(|&cell| source.position(cell) == at)?))
+            })
+        })
+    }
+
+    /// In order, and without one that overlaps an earlier one, as the linter applies them.
+    pub fn edits<'a>(&self, edits: impl IntoIterator<Item = &'a TextEdit>) -> Vec<lsp::TextEdit> {
+        let mut edits: Vec<&TextEdit> = edits.into_iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+        edits.dedup_by(|next, kept| next.span.start < kept.span.end);
+        edits
+            .iter()
+            .map(|edit| lsp::TextEdit::new(self.range(edit.span), edit.text.clone()))
+            .collect()
+    }
+
+    pub fn workspace_edit<'a>(
+        &self,
+        edits: impl IntoIterator<Item = &'a TextEdit>,
+    ) -> WorkspaceEdit {
+        let (uri, edits) = (self.uri.clone(), self.edits(edits));
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new([(uri, edits)].into());
+        }
+        let edit = lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier::new(uri, self.version),
+            edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
+        };
+        WorkspaceEdit {
+            document_changes: Some(lsp::DocumentChanges::Edits(vec![edit])),
+            ..Default::default()
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The viewer as a child process: found, started, reused and started again.
+
+use std::{env, io, path::PathBuf, process::Stdio, time::Duration};
+
+use gpx_host::link::{self, FromViewer, Run, ToViewer};
+use gpx_vm::Cell;
+use tokio::{
+    io::{AsyncBufReadExt, AsyncRead, AsyncWriteExt, BufReader},
+    process::{ChildStdin, Command},
+    sync::{Mutex, oneshot},
+    time::timeout,
+};
+use tower_lsp::lsp_types::Url;
+
+const NAME: &str = "gpx-viewer";
+/// How long the viewer may take to open its window, or to read a program.
+const PATIENCE: Duration = Duration::from_secs(30);
+
+#[derive(Default)]
+pub struct Viewer {
+    window: Mutex<Option<Window>>,
+    /// The document whose every change is run.
+    pub live: std::sync::Mutex<Option<Url>>,
+}
+
+struct Window {
+    input: ChildStdin,
+    /// Closed once the process has ended.
+    ended: oneshot::Sender<()>,
+}
+
+impl Viewer {
+    /// Shows a program, or says why not. Only a live run leaves a closed window closed.
+    pub async fn run(
+        &self,
+        run: Run,
+        reveal: impl Fn(String, Cell) + Send + 'static,
+    ) -> Result<(), String> {
+        let live = run.live;
+        // JSON cannot hold a path that is not Unicode, and the program runs without one.
+        let run = Run { path: run.path.filter(|path| path.to_str().is_some()), ..run };
+        let line =
+            serde_json::to_string(&ToViewer::Run(run)).map_err(|error| error.to_string())? + "\n";
+        let mut slot = self.window.lock().await;
+        if let Some(mut window) = slot.take().filter(|window| !window.ended.is_closed())
+            && window.send(&line).await.is_ok()
+        {
+            *slot = Some(window);
+        } else if !live {
+            let mut window = Window::open(reveal).await?;
+            window.send(&line).await.map_err(|error| format!("{NAME} took no program: {error}"))?;
+            *slot = Some(window);
+        }
+        Ok(())
+    }
+
+    /// Waits until nothing else is being sent.
+    pub async fn idle(&self) {
+        drop(self.window.lock().await);
+    }
+}
+
+impl Window {
+    async fn open(reveal: impl Fn(String, Cell) + Send + 'static) -> Result<Self, String> {
+        let mut command = Command::new(program());
+        command.arg(link::FLAG).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // Editors end a server's whole process group, and the window is to outlive the server.
+        #[cfg(unix)]
+        command.process_group(0);
+        let mut child = command.spawn().map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => {
+                format!(
+                    "{NAME} is neither beside gpx-lsp nor on PATH. Install it as gpx's README says."
+                )
+            }
+            _ => format!("{NAME} could not start: {}", gpx_host::describe(&error)),
+        })?;
+        let (Some(input), Some(output), Some(errors)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
+            return Err(format!("{NAME} has no pipes"));
+        };
+        let complaints = tokio::spawn(last_lines(errors));
+        let (opened, ready) = oneshot::channel();
+        tokio::spawn(listen(output, opened, reveal));
+        let failure = match timeout(PATIENCE, ready).await {
+            Ok(Ok(())) => {
+                let (ended, running) = oneshot::channel();
+                tokio::spawn(async move { (child.wait().await, drop(running)) });
+                return Ok(Self { input, ended });
+            }
+            Ok(Err(_)) => match timeout(Duration::from_secs(2), child.wait()).await {
+                Ok(Ok(status)) => format!("it ended with {status}"),
+                _ => "it closed its output".into(),
+            },
+            Err(_) => format!("it opened no window in {} seconds", PATIENCE.as_secs()),
+        };
+        let _ = child.kill().await;
+        let said = timeout(Duration::from_secs(2), complaints).await.ok().and_then(Result::ok);
+        let why = said.filter(|said| !said.is_empty()).unwrap_or(failure);
+        Err(format!("{NAME} could not start: {why}"))
+    }
+
+    async fn send(&mut self, line: &str) -> io::Result<()> {
+        let write = async {
+            self.input.write_all(line.as_bytes()).await?;
+            self.input.flush().await
+        };
+        timeout(PATIENCE, write).await?
+    }
+}
+
+/// Beside the server if it is there, else whatever PATH has.
+fn program() -> PathBuf {
+    let name = format!("{NAME}{}", env::consts::EXE_SUFFIX);
+    let beside = env::current_exe().ok().map(|server| server.with_file_name(&name));
+    beside.filter(|path| path.is_file()).unwrap_or_else(|| name.into())
+}
+
+async fn listen(
+    output: impl AsyncRead + Unpin,
+    opened: oneshot::Sender<()>,
+    reveal: impl Fn(String, Cell),
+) {
+    let (mut lines, mut opened) = (BufReader::new(output).split(b'\n'), Some(opened));
+    while let Ok(Some(line)) = lines.next_segment().await {
+        match serde_json::from_slice(&line) {
+            Ok(FromViewer::Ready) => drop(opened.take().map(|opened| opened.send(()))),
+            Ok(FromViewer::Reveal { uri, cell }) => reveal(uri, cell),
+            Err(_) => {}
+        }
+    }
+}
+
+/// Reads to the end, so that the viewer never blocks on a full pipe.
+async fn last_lines(errors: impl AsyncRead + Unpin) -> String {
+    const KEPT: usize = 6;
+    let (mut lines, mut last) = (BufReader::new(errors).split(b'\n'), Vec::new());
+    while let Ok(Some(line)) = lines.next_segment().await {
+        let line = String::from_utf8_lossy(&line);
+        last.push(line.trim().trim_start_matches("error: ").to_owned());
+        last.drain(..last.len().saturating_sub(KEPT));
+    }
+    last.join(" ").trim().to_owned()
+}
