@@ -148,7 +148,7 @@ impl State {
 
     #[inline]
     fn compute(&mut self, op: Op) {
-        let (stack, mouse) = (&mut self.stack, self.ports.mouse());
+        let stack = &mut self.stack;
         match op {
             Op::Position => self.push_all([self.ip.cell.y, self.ip.cell.x]),
             Op::Pi => stack.push(std::f64::consts::PI),
@@ -190,8 +190,14 @@ impl State {
                 let cell = self.pop_cell();
                 self.code.set(cell, byte(self.stack.pop()));
             }
-            Op::MousePosition => self.push_all([mouse.y, mouse.x]),
-            Op::MouseButtons => self.push_all([mouse.right, mouse.left]),
+            Op::MousePosition => {
+                let mouse = self.ports.read_mouse();
+                self.push_all([mouse.y, mouse.x]);
+            }
+            Op::MouseButtons => {
+                let mouse = self.ports.read_mouse();
+                self.push_all([mouse.right, mouse.left]);
+            }
             Op::Time => stack.push(self.ports.read_clock(self.steps) as f64),
             Op::SetAnchor => self.anchor_time = stack.pop_integer().max(0) as u64,
             Op::CycleDebug => self.debug_mode = (self.debug_mode + 1) % 4,
