@@ -1,0 +1,332 @@
+//! The debugger: one run, its breakpoints, and the goal that it is working toward.
+
+mod backward;
+mod forward;
+
+use std::sync::Arc;
+
+use gpx_vm::{Edit, EditError, Fault, Input, Ip, Machine, Mouse, Traps};
+
+use self::{backward::Search, forward::Until};
+use crate::{
+    Activity, Breakpoint, Expression, Goal, Heat, Id, Launch, Reason, Speed, Status, Timeline,
+    Watch, Watchlist, expression::Subject, pace::Pace,
+};
+
+/// What is left to do for a goal.
+enum Task {
+    Forward(Until),
+    Seek { step: u64, reason: Reason },
+    Search(Search),
+    FindStroke(u64),
+}
+
+pub struct Debugger {
+    launch: Arc<Launch>,
+    timeline: Timeline,
+    watchlist: Watchlist,
+    task: Option<Task>,
+    status: Status,
+    /// How often the run has come to rest.
+    rests: u64,
+    pace: Pace,
+    speed: Speed,
+    mouse: Mouse,
+    /// The traps that the machine has, and whether they may be the wrong ones for the task.
+    traps: Traps,
+    traps_stale: bool,
+    /// The clock's reads at the last redraw, and whether that frame had any.
+    clock_reads: u64,
+    animated: bool,
+}
+
+impl Debugger {
+    /// A run that is paused before its first step.
+    pub fn new(launch: Launch) -> Result<Self, Fault> {
+        let machine = launch.language.machine(&launch.source, &launch.options)?;
+        let mut timeline = Timeline::new(machine, launch.history);
+        let clock = launch.window.then_some(Input::Clock(0));
+        for input in clock.iter().chain(&launch.prelude) {
+            timeline.send(input.clone()).map_err(|error| Fault { cell: None, message: error.0 })?;
+        }
+        Ok(Self {
+            launch: Arc::new(launch),
+            timeline,
+            watchlist: Watchlist::default(),
+            task: None,
+            status: Status::Paused(Reason::Entry),
+            rests: 0,
+            pace: Pace::new(),
+            speed: Speed::default(),
+            mouse: Mouse::default(),
+            traps: Traps::default(),
+            traps_stale: true,
+            clock_reads: 0,
+            animated: false,
+        })
+    }
+
+    /// Begins another run, with the same breakpoints, watchpoints and speed. If it cannot start,
+    /// this one goes on.
+    pub fn relaunch(&mut self, launch: Launch) -> Result<(), Fault> {
+        let fresh = Self::new(launch)?;
+        let mut watchlist = std::mem::take(&mut self.watchlist);
+        watchlist.forget_after(None);
+        let Self { speed, mouse, rests, .. } = *self;
+        *self = Self { watchlist, speed, mouse, rests: rests + 1, ..fresh };
+        Ok(())
+    }
+
+    pub fn launch(&self) -> &Arc<Launch> {
+        &self.launch
+    }
+
+    pub fn machine(&self) -> &dyn Machine {
+        self.timeline.machine()
+    }
+
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    pub fn watchlist(&self) -> &Watchlist {
+        &self.watchlist
+    }
+
+    pub fn status(&self) -> &Status {
+        &self.status
+    }
+
+    /// Grows each time the run comes to rest, so that two pauses alike can be told apart.
+    pub fn rests(&self) -> u64 {
+        self.rests
+    }
+
+    pub fn speed(&self) -> Speed {
+        self.speed
+    }
+
+    pub fn set_speed(&mut self, speed: Speed) {
+        (self.speed, self.traps_stale) = (speed, true);
+        self.pace.rest();
+    }
+
+    /// Like [`Self::start`], but the cell that the IP is on counts as reached.
+    pub fn begin(&mut self, goal: Goal) {
+        self.start(goal);
+        if let Some(reason) = self.check(true) {
+            self.rest(reason);
+        } else if goal == Goal::Cell(self.machine().ip().cell) {
+            self.rest(Reason::Arrived);
+        }
+    }
+
+    /// Replaces the goal. Nothing runs before [`Self::work`] is called.
+    pub fn start(&mut self, goal: Goal) {
+        let (steps, depth) = (self.timeline.steps(), self.machine().call_depth());
+        // Steps back that are asked for faster than they are made still add up.
+        let heading_for = match self.task {
+            Some(Task::Seek { step, .. }) => step,
+            _ => steps,
+        };
+        self.pace.rest();
+        self.watchlist.observe(self.timeline.machine());
+        let seek = |step| Task::Seek { step, reason: Reason::Arrived };
+        let task = match goal {
+            Goal::Continue => Task::Forward(Until::End),
+            Goal::Step => Task::Forward(Until::Step(steps + 1)),
+            Goal::Over => Task::Forward(Until::Depth { depth, after: steps + 1 }),
+            Goal::Out => Task::Forward(match depth.checked_sub(1) {
+                Some(depth) => Until::Depth { depth, after: steps + 1 },
+                None => Until::End,
+            }),
+            Goal::Cell(cell) => Task::Forward(Until::Cell(cell)),
+            Goal::Reverse => Task::Search(Search::before(steps)),
+            Goal::Back => seek(heading_for.saturating_sub(1)),
+            Goal::Seek(step) => seek(step),
+            Goal::Stroke(stroke) => self.find_stroke(stroke),
+        };
+        self.assign(task);
+    }
+
+    fn assign(&mut self, task: Task) {
+        self.status = match task {
+            Task::Forward(_) => Status::Running,
+            Task::Search(_) => Status::Reversing,
+            Task::Seek { .. } | Task::FindStroke(_) => Status::Seeking,
+        };
+        (self.task, self.traps_stale) = (Some(task), true);
+    }
+
+    pub fn pause(&mut self) {
+        if !self.status.is_at_rest() {
+            self.rest(Reason::Requested);
+        }
+    }
+
+    fn rest(&mut self, reason: Reason) {
+        self.status = self.timeline.ending().cloned().map_or(Status::Paused(reason), Status::Ended);
+        self.task = None;
+        self.rests += 1;
+        self.pace.rest();
+    }
+
+    /// Works toward the goal for a few milliseconds at most.
+    pub fn work(&mut self) -> Activity {
+        if matches!(self.status, Status::Prompting(_) | Status::AnyKey) {
+            return Activity::Idle;
+        }
+        match self.task {
+            None => Activity::Idle,
+            Some(Task::Forward(until)) => self.run_forward(until),
+            Some(Task::Seek { step, ref reason }) => self.seek(step, reason.clone()),
+            Some(Task::Search(_)) => self.search(),
+            Some(Task::FindStroke(stroke)) => self.run_to_stroke(stroke),
+        }
+    }
+
+    /// Starts a goal, and works until the run rests or waits for the user.
+    pub fn complete(&mut self, goal: Goal) -> &Status {
+        self.start(goal);
+        self.finish()
+    }
+
+    /// Works until the run rests or waits for the user.
+    pub fn finish(&mut self) -> &Status {
+        loop {
+            match self.work() {
+                Activity::Busy => {}
+                Activity::Sleeping(time) => std::thread::sleep(time),
+                Activity::Idle => return &self.status,
+            }
+        }
+    }
+
+    fn arm(&mut self, traps: Traps) {
+        if traps != self.traps {
+            self.timeline.machine_mut().set_traps(&traps);
+            self.traps = traps;
+        }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        Subject { machine: self.machine(), launch: &self.launch }
+    }
+
+    fn check(&mut self, forward: bool) -> Option<Reason> {
+        let machine = self.timeline.machine();
+        self.watchlist.check(Subject { machine, launch: &self.launch }, forward)
+    }
+
+    pub fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<Id, String> {
+        breakpoint.condition.iter().try_for_each(|condition| condition.check(self.subject()))?;
+        let id = self.watchlist.add_breakpoint(breakpoint);
+        self.watchlist_changed();
+        Ok(id)
+    }
+
+    pub fn add_watch(&mut self, watch: Watch) -> Result<Id, String> {
+        if let Watch::Variable(name) = &watch
+            && self.machine().value(name).is_none()
+        {
+            return Err(format!("there is no variable `{name}`"));
+        }
+        let id = self.watchlist.add_watch(watch);
+        self.watchlist_changed();
+        Ok(id)
+    }
+
+    /// Removes a breakpoint or a watchpoint.
+    pub fn remove(&mut self, id: Id) {
+        self.watchlist.remove(id);
+        self.watchlist_changed();
+    }
+
+    fn watchlist_changed(&mut self) {
+        self.watchlist.observe(self.timeline.machine());
+        self.traps_stale = true;
+    }
+
+    pub fn evaluate(&self, text: &str) -> Result<f64, String> {
+        let expression = Expression::parse(text)?;
+        expression.value(self.subject()).map_err(|name| format!("there is no variable `{name}`"))
+    }
+
+    /// Changes the state by hand. In the past, that replaces the future.
+    pub fn edit(&mut self, edit: Edit) -> Result<(), EditError> {
+        self.deliver(Input::Edit(edit))?;
+        match self.status {
+            Status::Paused(_) => {}
+            // The edit may have moved the IP away from the prompt. If not, it comes up again.
+            Status::Running | Status::Prompting(_) | Status::AnyKey => {
+                self.status = Status::Running
+            }
+            _ => self.rest(Reason::Requested),
+        }
+        self.watchlist_changed();
+        Ok(())
+    }
+
+    /// Gives the program text to read; `None` ends its input. Any of it is a key as well.
+    pub fn type_text(&mut self, text: Option<Vec<u8>>) {
+        // Only edits can fail.
+        _ = self.deliver(text.map_or(Input::End, Input::Text));
+        if matches!(self.status, Status::Prompting(_)) {
+            self.status = Status::Running;
+        }
+    }
+
+    /// Ends a wait for any key.
+    pub fn press_key(&mut self) {
+        if self.status == Status::AnyKey {
+            self.status = Status::Running;
+        }
+    }
+
+    /// The mouse's state for the next new step. A replay keeps the recorded one.
+    pub fn set_mouse(&mut self, mouse: Mouse) {
+        self.mouse = mouse;
+    }
+
+    /// Drops the recorded steps after this one, so that the run goes on with new input.
+    pub fn forget_future(&mut self) {
+        if !self.timeline.is_live() {
+            self.timeline.forget_future();
+            self.branched();
+        }
+    }
+
+    fn deliver(&mut self, input: Input) -> Result<(), EditError> {
+        let was_live = self.timeline.is_live();
+        self.timeline.send(input)?;
+        if !was_live {
+            self.branched();
+        }
+        Ok(())
+    }
+
+    fn branched(&mut self) {
+        self.watchlist.forget_after(Some(self.timeline.steps()));
+        self.pace = Pace::new();
+    }
+
+    /// What was printed for the first time since the last call. The first call starts collecting.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.timeline.take_fresh_output()
+    }
+
+    /// The messages of the logging breakpoints that were passed since the last call.
+    pub fn take_messages(&mut self) -> Vec<String> {
+        self.watchlist.take_messages()
+    }
+
+    /// Where the last `length` steps ran, the oldest first.
+    pub fn trail(&mut self, length: u64) -> Vec<Ip> {
+        self.timeline.trail(length)
+    }
+
+    /// How often each cell has run up to this step, from a replay of about `budget` steps.
+    pub fn heat(&mut self, budget: u64) -> Heat {
+        self.timeline.heat(budget)
+    }
+}
