@@ -1,1 +1,119 @@
-fn main() {}
+//! `gpx-viewer`: reads the command line and opens the window.
+
+mod actions;
+mod app;
+mod chooser;
+mod examples;
+mod icons;
+mod panels;
+mod session;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use clap::{Parser, ValueEnum};
+use eframe::egui::{ThemePreference, ViewportBuilder};
+use gpx_debugger::Goal;
+use gpx_host::args::{self, LoadArgs, RunArgs};
+
+use crate::{
+    app::App,
+    chooser::Chooser,
+    session::{Command, Editor, Preferences, Session},
+};
+
+/// The file that the original interpreter ran when it was given none.
+const DEFAULT_FILE: &str = "gamma.txt";
+
+/// Run and debug a program in a window
+///
+/// Without a file it runs gamma.txt, if the current folder has one, and else shows its examples.
+#[derive(Parser)]
+#[command(name = "gpx-viewer", version)]
+struct Arguments {
+    /// The program
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    load: LoadArgs,
+    #[command(flatten)]
+    run: RunArgs,
+    /// Wait before the first step
+    #[arg(long)]
+    paused: bool,
+    /// Pause once this many steps have run
+    #[arg(long, value_name = "STEP", conflicts_with = "paused")]
+    pause_at: Option<u64>,
+    /// The cap on the history for stepping back: MiB, or a number with K, M or G
+    #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = args::size)]
+    history: usize,
+    #[arg(long, value_enum, default_value = "system", help = "The window's colours")]
+    theme: Theme,
+    /// Take programs from a language server, over standard input and output
+    #[arg(long, hide = true)]
+    link: bool,
+    /// Be a debug adapter, over standard input and output
+    #[arg(long, hide = true, conflicts_with = "link")]
+    dap: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Theme {
+    System,
+    Light,
+    Dark,
+}
+
+fn main() -> ExitCode {
+    match run(gpx_host::command::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            _ = writeln!(io::stderr(), "gpx-viewer: {message}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> Result<(), String> {
+    let Arguments { file, load, run, paused, pause_at, history, theme, link, dap } = arguments;
+    let editor = if link { Some(Editor::Server) } else { dap.then_some(Editor::Debugger) };
+    let default = Some(Path::new(DEFAULT_FILE)).filter(|path| editor.is_none() && path.is_file());
+    let preferences = Preferences { load, run, history };
+    let goal = pause_at.map(Goal::Seek).or((!paused).then_some(Goal::Continue));
+    let first =
+        file.as_deref().or(default).map(|path| preferences.first(path, goal)).transpose()?;
+    let viewport = ViewportBuilder::default()
+        .with_title(first.as_ref().map_or(session::title(None), |first| first.title()))
+        .with_app_id("gpx-viewer")
+        .with_icon(icons::application())
+        .with_inner_size(app::SIZE)
+        .with_min_inner_size([760.0, 480.0]);
+    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let create = |creation: &eframe::CreationContext| {
+        let context = &creation.egui_ctx;
+        context.set_theme(match theme {
+            Theme::System => ThemePreference::System,
+            Theme::Light => ThemePreference::Light,
+            Theme::Dark => ThemePreference::Dark,
+        });
+        let session = Session::start(context.clone(), preferences);
+        first.into_iter().for_each(|first| session.send(Command::Show(Box::new(first))));
+        editor.into_iter().for_each(|editor| session.listen(editor));
+        Ok(Box::new(App::new(context, session, Chooser::native())) as Box<dyn eframe::App>)
+    };
+    eframe::run_native("gpx-viewer", options, Box::new(create)).map_err(|error| {
+        let named = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        let needs_display = cfg!(all(unix, not(target_os = "macos")));
+        let cause = if needs_display && !named("DISPLAY") && !named("WAYLAND_DISPLAY") {
+            "there is no display".into()
+        } else {
+            error.to_string()
+        };
+        format!("cannot open a window: {cause}. gpx-run runs programs without one.")
+    })
+}

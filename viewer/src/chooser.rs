@@ -1,0 +1,154 @@
+//! Asking for a file: with the system's dialog, or with a plain field where there is none.
+
+use std::{
+    path::PathBuf,
+    sync::mpsc::{self, Receiver, TryRecvError},
+    thread,
+    time::{Duration, Instant},
+};
+
+use eframe::egui::{Context, Id, Key, Modal, TextEdit};
+use gpx_vm::LANGUAGES;
+
+use crate::session::{Command, Session};
+
+/// Nobody cancels a dialog this fast, so one that ends sooner never appeared.
+const TOO_QUICK: Duration = Duration::from_millis(400);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Open,
+    /// Of what is drawn, or of what is shown.
+    Picture {
+        pending: bool,
+    },
+    Animation,
+    Input,
+}
+
+impl Purpose {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a program",
+            Self::Picture { .. } => "Save the screen",
+            Self::Animation => "Record the screen",
+            Self::Input => "Save the run's input",
+        }
+    }
+
+    fn extension(self) -> Option<&'static str> {
+        match self {
+            Self::Open => None,
+            Self::Picture { .. } => Some("png"),
+            Self::Animation => Some("gif"),
+            Self::Input => Some("events"),
+        }
+    }
+
+    fn command(self, path: PathBuf) -> Command {
+        match self {
+            Self::Open => Command::OpenFile(path),
+            Self::Picture { pending } => Command::SavePicture { path, pending },
+            Self::Animation => Command::Record(Some(path)),
+            Self::Input => Command::SaveInput(path),
+        }
+    }
+
+    fn ask_system(self, suggestion: &str) -> Option<PathBuf> {
+        let dialog = rfd::FileDialog::new().set_title(self.title());
+        if let Some(extension) = self.extension() {
+            return dialog
+                .add_filter(extension, &[extension])
+                .set_file_name(suggestion)
+                .save_file();
+        }
+        let known = LANGUAGES.iter().flat_map(|language| language.extensions()).copied();
+        let extensions: Vec<&str> = known.chain(["txt"]).collect();
+        dialog.add_filter("Programs", &extensions).add_filter("All files", &["*"]).pick_file()
+    }
+}
+
+struct Question {
+    purpose: Purpose,
+    path: String,
+    /// While the system's dialog is up: its answer, and how long that took.
+    dialog: Option<Receiver<(Option<PathBuf>, Duration)>>,
+}
+
+/// The default always uses the plain field.
+#[derive(Default)]
+pub struct Chooser {
+    native: bool,
+    question: Option<Question>,
+}
+
+impl Chooser {
+    pub fn native() -> Self {
+        Self { native: true, question: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.question.is_some()
+    }
+
+    /// `program` is the name from which that of a new file is suggested.
+    pub fn ask(&mut self, context: &Context, purpose: Purpose, program: &str) {
+        if self.is_open() {
+            return;
+        }
+        let stem = program.rsplit_once('.').map_or(program, |(stem, _)| stem);
+        let path = purpose.extension().map(|ending| format!("{stem}.{ending}")).unwrap_or_default();
+        let dialog = self.native.then(|| {
+            let (answer, dialog) = mpsc::channel();
+            let (context, suggestion) = (context.clone(), path.clone());
+            thread::spawn(move || {
+                let began = Instant::now();
+                _ = answer.send((purpose.ask_system(&suggestion), began.elapsed()));
+                context.request_repaint();
+            });
+            dialog
+        });
+        self.question = Some(Question { purpose, path, dialog });
+    }
+
+    pub fn show(&mut self, context: &Context, session: &Session) {
+        let Some(Question { purpose, path, dialog }) = &mut self.question else { return };
+        match dialog.as_ref().map(Receiver::try_recv) {
+            Some(Err(TryRecvError::Empty)) => return,
+            Some(Ok((chosen, took))) if chosen.is_some() || took > TOO_QUICK => {
+                chosen.into_iter().for_each(|path| session.send(purpose.command(path)));
+                self.question = None;
+                return;
+            }
+            _ => *dialog = None,
+        }
+        let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
+            ui.heading(purpose.title());
+            ui.add_space(6.0);
+            let field = ui.add(TextEdit::singleline(path).desired_width(420.0).hint_text("Path"));
+            let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+            if ui.memory(|memory| memory.focused().is_none()) {
+                field.request_focus();
+            }
+            field.accessible_name("Path");
+            ui.add_space(6.0);
+            let verb = match purpose {
+                Purpose::Open => "Open",
+                _ if PathBuf::from(&*path).exists() => "Replace",
+                _ => "Save",
+            };
+            ui.horizontal(|ui| {
+                // A file is replaced only by a click on the button that says so.
+                let chosen = ui.button(verb).clicked() || (entered && verb != "Replace");
+                if chosen && !path.is_empty() {
+                    session.send(purpose.command(PathBuf::from(&*path)));
+                }
+                ui.button("Cancel").clicked() || chosen
+            })
+            .inner
+        });
+        if modal.inner || modal.should_close() {
+            self.question = None;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The parts of the window, and the few widgets that they share.
+
+pub mod editor;
+pub mod gallery;
+pub mod grid;
+pub mod help;
+pub mod inspector;
+pub mod output;
+pub mod screen;
+pub mod status;
+pub mod stops;
+pub mod timeline;
+pub mod toolbar;
+pub mod variables;
+
+use eframe::egui::{
+    Align, Color32, ColorImage, Frame, Layout, Margin, Response, RichText, Role, Sides, Ui,
+    WidgetInfo,
+};
+use gpx_analyzer::Analysis;
+
+use crate::{
+    session::{Session, View},
+    theme::{self, Palette},
+};
+
+/// What a panel draws, and whom it tells of the user's wishes.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub session: &'a Session,
+    pub view: &'a View,
+    /// That of the program in the view, once it is ready.
+    pub analysis: Option<&'a dyn Analysis>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(session: &'a Session, view: &'a View, analysis: Option<&'a dyn Analysis>) -> Self {
+        let analysis = analysis.filter(|found| std::ptr::eq(found.source(), &*view.launch.source));
+        Self { session, view, analysis }
+    }
+}
+
+fn caption(ui: &Ui, title: &str) -> RichText {
+    let text = RichText::new(title.to_uppercase()).size(11.0).extra_letter_spacing(0.8);
+    text.color(Palette::of(ui).weak)
+}
+
+/// A panel's title, with controls that are laid out from the right.
+fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
+    Frame::new().inner_margin(Margin::symmetric(10, 5)).show(ui, |ui| {
+        let title = caption(ui, title);
+        Sides::new().shrink_left().show(ui, |ui| ui.label(title), controls);
+    });
+    ui.add_space(-ui.spacing().item_spacing.y);
+}
+
+/// A row whose widgets are laid out from the right.
+fn from_right<R>(ui: &mut Ui, widgets: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), widgets).inner
+}
+
+/// Tells screen readers what a hand-painted widget is.
+fn announce(response: &Response, role: Role, label: &str) {
+    response.widget_info(|| WidgetInfo::labeled(role, response.enabled(), label));
+}
+
+/// A count with its digits in groups of three.
+fn grouped(count: u64) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// A large count to about two digits, such as `1.5 M`.
+fn rounded(count: f64) -> String {
+    let units = [(1e9, " G"), (1e6, " M"), (1e3, " k")];
+    let (unit, suffix) =
+        units.into_iter().find(|unit| count >= unit.0 * 0.9995).unwrap_or((1.0, ""));
+    let scaled = count / unit;
+    let rounded =
+        if scaled < 10.0 && unit > 1.0 { (scaled * 10.0).round() / 10.0 } else { scaled.round() };
+    format!("{rounded}{suffix}")
+}
+
+fn image_of(frame: &gpx_vm::Frame) -> ColorImage {
+    let mut pixels: Vec<Color32> = Vec::with_capacity((frame.width() * frame.height()) as usize);
+    frame
+        .rows()
+        .for_each(|row| pixels.extend(row.iter().map(|pixel| theme::colour(pixel.colour()))));
+    ColorImage::new([frame.width() as usize, frame.height() as usize], pixels)
+}

@@ -1,0 +1,101 @@
+//! The keyboard and the mouse on their way to the program.
+
+use std::{
+    collections::VecDeque,
+    time::{Duration, Instant},
+};
+
+use gpx_debugger::{Debugger, Status};
+use gpx_vm::{Mouse, PromptKind};
+
+/// The longest line that a prompt takes, and the most keys that wait for one.
+const MAX_LINE: usize = 256;
+const MAX_AHEAD: usize = 1 << 16;
+/// A button stays down or up at least this long, so that a program that polls sees a quick click.
+const SHORTEST_CLICK: Duration = Duration::from_millis(30);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Byte(u8),
+    Enter,
+    Backspace,
+    EndOfInput,
+    /// One that types nothing, but ends a wait for any key.
+    Other,
+}
+
+#[derive(Default)]
+pub(super) struct Devices {
+    /// Typed while the program ran and was not reading.
+    ahead: VecDeque<Key>,
+    /// The line being typed at a prompt.
+    pub line: Vec<u8>,
+    moves: VecDeque<Mouse>,
+    mouse: Mouse,
+    buttons_changed: Option<Instant>,
+}
+
+fn same_buttons(a: Mouse, b: Mouse) -> bool {
+    (a.left, a.right) == (b.left, b.right)
+}
+
+impl Devices {
+    pub fn press(&mut self, key: Key, debugger: &mut Debugger) {
+        match debugger.status() {
+            Status::AnyKey => debugger.press_key(),
+            Status::Running | Status::Prompting(_) if self.ahead.len() < MAX_AHEAD => {
+                self.ahead.push_back(key);
+            }
+            _ => {}
+        }
+    }
+
+    pub fn point(&mut self, mouse: Mouse) {
+        // The newest move may take the place of a plain move, but not of a press or a release.
+        let mut queued = self.moves.iter().rev().copied().chain([self.mouse]);
+        if let (Some(last), Some(before)) = (queued.next(), queued.next())
+            && same_buttons(last, before)
+            && same_buttons(last, mouse)
+        {
+            self.moves.pop_back();
+        }
+        self.moves.push_back(mouse);
+    }
+
+    /// Hands the program what it is ready for.
+    pub fn feed(&mut self, debugger: &mut Debugger) {
+        let polling = *debugger.status() == Status::Running;
+        while let Some(&next) = self.moves.front() {
+            if !same_buttons(next, self.mouse) {
+                if polling && self.buttons_changed.is_some_and(|at| at.elapsed() < SHORTEST_CLICK) {
+                    break;
+                }
+                self.buttons_changed = Some(Instant::now());
+            }
+            self.mouse = next;
+            self.moves.pop_front();
+            debugger.set_mouse(next);
+        }
+        while let Status::Prompting(prompt) = debugger.status()
+            && let Some(key) = self.ahead.pop_front()
+        {
+            match (key, prompt.kind) {
+                (Key::EndOfInput, _) if self.line.is_empty() => debugger.type_text(None),
+                (Key::Byte(byte), PromptKind::Character) => debugger.type_text(Some(vec![byte])),
+                (Key::Byte(byte), PromptKind::Number) if !b"0123456789.-+eE".contains(&byte) => {}
+                (Key::Byte(byte), _) if self.line.len() < MAX_LINE => self.line.push(byte),
+                (Key::Backspace, _) => _ = self.line.pop(),
+                (Key::Enter, _) => {
+                    self.line.push(b'\n');
+                    debugger.type_text(Some(std::mem::take(&mut self.line)));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether keys wait that a prompt would take at once.
+    pub fn has_keys_for(&self, status: &Status) -> bool {
+        matches!(status, Status::Prompting(_)) && !self.ahead.is_empty()
+    }
+}
