@@ -41,7 +41,11 @@ impl Folder {
     }
 
     fn read(&self, name: &str) -> io::Result<Vec<u8>> {
-        let bytes = read_capped(open(&self.locate(name)?, OpenOptions::new().read(true))?)?;
+        let bytes = match open(&self.locate(name)?, OpenOptions::new().read(true)) {
+            // A program opens a file before it writes, so one that it may create starts empty.
+            Err(error) if error.kind() == ErrorKind::NotFound && self.allow_write => Vec::new(),
+            file => read_capped(file?)?,
+        };
         if bytes.len() > MAX_BYTES {
             return Err(io::Error::other("it is over the limit of 16 MiB"));
         }
@@ -140,6 +144,7 @@ mod tests {
         let [shut, open] = [false, true].map(|allow| Folder::of(&root.path().join("p.opx"), allow));
         assert!(write(&shut, "a.txt", 0).unwrap_err().contains("--allow-write"));
         assert!(read(&shut, "a.txt").is_err());
+        assert_eq!(read(&open, "a.txt"), Ok(vec![]));
         assert_eq!([0, 1].map(|offset| write(&open, "a.txt", offset)), [Ok(vec![]), Ok(vec![])]);
         assert!(write(&open, "a.txt", u64::MAX).unwrap_err().contains("16 MiB"));
         assert_eq!(read(&shut, "a.txt").unwrap(), b"aab");
