@@ -207,6 +207,19 @@ impl Rect {
         (min.x <= max.x && min.y <= max.y).then_some(Self { min, max })
     }
 
+    /// The smallest block that holds this one and a cell.
+    #[inline]
+    pub fn including(self, cell: Cell) -> Self {
+        Self { min: Self::spanning(self.min, cell).min, max: Self::spanning(self.max, cell).max }
+    }
+
+    /// Whether a cell lies past one of the block's sides, and moving by `(dx, dy)` keeps it there.
+    #[inline]
+    pub fn is_behind(self, cell: Cell, (dx, dy): (i32, i32)) -> bool {
+        let past = |at, by: i32, min, max| (at < min && by <= 0) || (at > max && by >= 0);
+        past(cell.x, dx, self.min.x, self.max.x) || past(cell.y, dy, self.min.y, self.max.y)
+    }
+
     /// Its cells in reading order.
     pub fn cells(self) -> impl Iterator<Item = Cell> {
         (self.min.y..=self.max.y)

@@ -1,6 +1,6 @@
 //! A rectangle of characters.
 
-use crate::{Cell, Rect, Torus};
+use crate::{Cell, EditError, MAX_CELLS, Rect, Torus};
 
 /// A program's cells. It is at least 1 × 1, and one character is one cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,16 @@ impl Grid {
         if let Some(index) = self.size.index(cell) {
             self.cells[index] = symbol;
         }
+    }
+
+    /// A copy that is cropped, or padded with spaces.
+    pub fn resized(&self, width: i32, height: i32) -> Result<Self, EditError> {
+        let size = Torus { width, height };
+        if width < 1 || height < 1 || i64::from(width) * i64::from(height) > MAX_CELLS as i64 {
+            let limits = "a grid has at least 1 and at most 4,194,304 cells";
+            return Err(EditError(format!("{width} × {height} cannot be: {limits}")));
+        }
+        Ok(Self { size, cells: size.bounds().cells().map(|cell| self.get(cell)).collect() })
     }
 
     /// Every character, in reading order.

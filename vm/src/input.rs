@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cell, Ip};
+use crate::{Cell, Ip, Stop};
 
 /// Something that a host sends between steps. The inputs with their steps are a run's recording.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,6 +78,14 @@ pub struct EditError(pub String);
 impl EditError {
     pub fn unknown_variable(name: &str) -> Self {
         Self(format!("there is no variable {name:?} that can be set"))
+    }
+
+    /// For [`Edit::Execute`] of an instruction that could not be carried out.
+    pub(crate) fn stopped(stop: Stop) -> Self {
+        Self(match stop {
+            Stop::Error(fault) => fault.message,
+            _ => "that instruction waits for input; set the value instead".into(),
+        })
     }
 
     pub fn unsupported(language: &str) -> Self {

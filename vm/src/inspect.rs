@@ -14,6 +14,15 @@ pub struct Scope {
     pub total: usize,
 }
 
+impl Scope {
+    /// The first `limit` of these variables.
+    pub fn of(name: &str, kind: ScopeKind, mut variables: Vec<Variable>, limit: usize) -> Self {
+        let total = variables.len();
+        variables.truncate(limit);
+        Self { name: name.into(), kind, variables, total }
+    }
+}
+
 /// How a scope is best laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScopeKind {

@@ -5,8 +5,14 @@ use std::fmt;
 use crate::{Cell, Fault, Machine, Options, Source, grawlix::Dialect};
 
 /// Every language. The first is the default.
-pub static LANGUAGES: &[&dyn Language] =
-    &[&crate::gammaplex::Gammaplex, &Dialect::Grawlix, &Dialect::Brainfuck];
+pub static LANGUAGES: &[&dyn Language] = &[
+    &crate::gammaplex::Gammaplex,
+    &crate::omegaplex::Omegaplex,
+    &crate::gemooy::Gemooy,
+    &crate::gamelang::Gamelang,
+    &Dialect::Grawlix,
+    &Dialect::Brainfuck,
+];
 
 /// A language: its names, its instruction table, and how to make its machine.
 pub trait Language: Sync {
@@ -92,6 +98,23 @@ macro_rules! instruction_table {
     };
 }
 pub(crate) use instruction_table;
+
+/// For each byte, the row of a table whose symbol is `prefix` and then that byte.
+pub(crate) const fn rows_by_symbol(table: &[Instruction], prefix: &[u8]) -> [Option<u8>; 256] {
+    let mut rows = [None; 256];
+    let mut row = 0;
+    while row < table.len() {
+        match (table[row].symbol.as_bytes(), prefix) {
+            ([byte], []) => rows[*byte as usize] = Some(row as u8),
+            ([first, byte], [wanted]) if *first == *wanted => {
+                rows[*byte as usize] = Some(row as u8)
+            }
+            _ => {}
+        }
+        row += 1;
+    }
+    rows
+}
 
 /// What kind of work an instruction does. Colours and the reference pages follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,7 +7,9 @@
 pub mod canvas;
 mod encoding;
 pub mod events;
+pub mod gamelang;
 pub mod gammaplex;
+pub mod gemooy;
 mod geometry;
 pub mod grawlix;
 mod grid;
@@ -17,9 +19,13 @@ mod language;
 mod machine;
 pub mod math;
 pub mod number;
+pub mod omegaplex;
 mod ports;
 mod source;
 mod stack;
+mod stepper;
+#[cfg(test)]
+mod trial;
 
 pub use canvas::{Canvas, Frame, Rgb};
 pub use encoding::{Decoded, Encoding, byte_of, char_of, decode};

@@ -159,6 +159,15 @@ impl Fault {
         Self { cell: Some(cell), message: message.into() }
     }
 
+    /// The message for a memory that has passed [`Options::max_memory`].
+    pub(crate) fn outgrown(what: &str, cap: usize) -> String {
+        if cap.is_multiple_of(1 << 20) {
+            format!("{what} outgrew the memory cap of {} MiB", cap >> 20)
+        } else {
+            format!("{what} outgrew the memory cap of {cap} bytes")
+        }
+    }
+
     /// For a language in which an empty grid would run for ever and do nothing.
     pub fn empty_program() -> Self {
         Self { cell: None, message: "the program is empty".into() }

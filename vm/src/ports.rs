@@ -7,7 +7,7 @@ use rand_xoshiro::{
     rand_core::{Rng, SeedableRng},
 };
 
-use crate::{Input, Mouse, Rgb};
+use crate::{Input, Mouse, Rgb, Stop};
 
 /// The work, in pixels, values or bytes, after which a machine hands control back to its host.
 const EFFORT_PER_RUN: usize = 1 << 20;
@@ -42,6 +42,15 @@ pub enum Read<T> {
 }
 
 impl<T> Read<T> {
+    /// The value, or else the stop of a step that cannot be taken without it.
+    pub fn or_stop(self, prompt: Prompt) -> Result<T, Stop> {
+        match self {
+            Self::Ready(value) => Ok(value),
+            Self::Waiting => Err(Stop::Input(prompt)),
+            Self::Ended => Err(Stop::NoInput),
+        }
+    }
+
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Read<U> {
         match self {
             Self::Ready(value) => Read::Ready(change(value)),

@@ -1,6 +1,6 @@
 //! A picture whose copies share their rows.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rgb(pub [u8; 3]);
@@ -67,6 +67,14 @@ impl Frame {
     pub fn set(&mut self, x: u32, y: u32, colour: Rgb) {
         if x < self.width && y < self.height() {
             self.row_mut(y)[x as usize] = Pixel::new(colour, 0);
+        }
+    }
+
+    /// Sets some pixels of one row, as [`Self::set`] does.
+    pub fn fill(&mut self, columns: Range<u32>, y: u32, colour: Rgb) {
+        let columns = columns.start as usize..columns.end.min(self.width) as usize;
+        if !columns.is_empty() && y < self.height() {
+            self.row_mut(y)[columns].fill(Pixel::new(colour, 0));
         }
     }
 
