@@ -51,8 +51,8 @@ impl Checkpoints {
             return;
         };
         // The new one shares nearly all with the machine, so the one before it is the one whose
-        // cost has become known. Until its own is known, the new one is taken to cost the same.
-        let bytes = self.measure(index.saturating_sub(1));
+        // cost has become known. Until its own is known, the new one is taken to cost no less.
+        let bytes = self.measure(index.saturating_sub(1)).max(checkpoint.snapshot.bytes());
         self.list.insert(index, Checkpoint { bytes, ..checkpoint });
         if self.list.len() > MAX_COUNT {
             self.drop_least_useful(present);
