@@ -70,7 +70,7 @@ impl Action {
             Self::Run if view.is_some_and(|view| !view.status.is_at_rest()) => "Pause",
             Self::Run => "Run",
             Self::Reverse => "Run backwards",
-            Self::Step => "Step",
+            Self::Step => "Step forward",
             Self::Back => "Step back",
             Self::Over => "Step over a call",
             Self::Out => "Step out of the call",

@@ -162,9 +162,9 @@ impl eframe::App for App {
         let scene = view.map(|view| Scene::new(&session, view, published.analysis.as_deref()));
         Panel::bottom("status").frame(bar).show(ui, |ui| {
             if let Some(scene) = scene {
-                self.timeline.show(ui, scene, &mut actions);
+                self.timeline.show(ui, scene);
             }
-            panels::status::show(ui, &session, view, published.notice.as_ref());
+            panels::status::show(ui, &session, view, published.notice.as_ref(), &mut actions);
         });
         if let Some(scene) = scene {
             self.workspace(ui, scene);
@@ -173,7 +173,9 @@ impl eframe::App for App {
         } else {
             let well = Frame::new().fill(Palette::of(ui).well);
             CentralPanel::default().frame(well).show(ui, |ui| {
-                self.gallery.show(ui, &session, &mut actions);
+                if published.closed || published.notice.is_some() {
+                    self.gallery.show(ui, &session, &mut actions);
+                }
             });
         }
         panels::help::show(&context, &mut self.help);

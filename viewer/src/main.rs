@@ -102,7 +102,11 @@ fn run(arguments: Arguments) -> Result<(), String> {
             Theme::Dark => ThemePreference::Dark,
         });
         let session = Session::start(context.clone(), preferences);
-        first.into_iter().for_each(|first| session.send(Command::Show(Box::new(first))));
+        match first {
+            Some(first) => session.send(Command::Show(Box::new(first))),
+            None if editor.is_none() => session.send(Command::Close),
+            None => {}
+        }
         editor.into_iter().for_each(|editor| session.listen(editor));
         Ok(Box::new(App::new(context, session, Chooser::native())) as Box<dyn eframe::App>)
     };

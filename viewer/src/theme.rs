@@ -117,6 +117,8 @@ impl Palette {
         widgets.noninteractive.fg_stroke = Stroke::new(1.0, self.text);
         visuals.selection.bg_fill = self.chrome.lerp_to_gamma(self.accent, 0.35);
         visuals.selection.stroke = Stroke::new(1.0, self.text);
+        // The font is thin, and needs on paper the weight that it gets in the dark.
+        visuals.text_options = Visuals::dark().text_options;
         visuals.text_cursor.blink = false;
         let color = Color32::from_black_alpha(if visuals.dark_mode { 110 } else { 40 });
         let shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color };

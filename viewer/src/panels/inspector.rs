@@ -11,8 +11,8 @@ use super::{Scene, caption, grid::GridPanel, grouped, stops::Stops, variables::V
 use crate::{session::View, theme::Palette};
 
 /// The rows that a list has room for. It keeps that height, so that nothing jumps during a run.
-const CALL_ROWS: f32 = 3.0;
-pub const ROW_HEIGHT: f32 = 19.0;
+const CALL_ROWS: f32 = 2.0;
+pub const ROW_HEIGHT: f32 = 18.0;
 
 pub fn show(
     ui: &mut Ui,

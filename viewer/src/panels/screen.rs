@@ -21,6 +21,8 @@ const OVERLAID: usize = 13;
 pub struct Screen {
     /// Whether to show what is drawn, and not only what the program has shown.
     pub pending: bool,
+    /// Whether a click on a pixel chose that, so that it lasts only until the program runs on.
+    pending_for_pixel: bool,
     /// The frame that is in the texture.
     texture: Option<(Frame, TextureHandle)>,
     mouse: Mouse,
@@ -32,6 +34,9 @@ impl Screen {
     pub fn show(&mut self, ui: &mut Ui, scene: Scene) {
         let view = scene.view;
         let Some(shown) = &view.shown else { return };
+        if view.status == Status::Running && std::mem::take(&mut self.pending_for_pixel) {
+            self.pending = false;
+        }
         let frame = view.pending.as_ref().filter(|_| self.pending).unwrap_or(shown);
         header(ui, "Screen", |ui| {
             if view.pending.is_some() {
@@ -126,7 +131,8 @@ impl Screen {
         if let Some(stroke) = pixel.stroke().filter(|_| screen.clicked()) {
             scene.session.go(Goal::Stroke(stroke));
             // The pixel's step lies before the redraw that showed it.
-            (self.marked, self.pending) = (Some(((x, y), scene.view.rests + 1)), true);
+            self.pending_for_pixel |= !std::mem::replace(&mut self.pending, true);
+            self.marked = Some(((x, y), scene.view.rests + 1));
         }
         screen.on_hover_cursor(CursorIcon::Crosshair).on_hover_ui_at_pointer(|ui| {
             let [r, g, b] = pixel.colour().0;

@@ -4,13 +4,20 @@ use eframe::egui::{Button, Color32, Label, RichText, Sense, Sides, Ui, vec2};
 use gpx_debugger::{Reason, Status};
 use gpx_vm::{Fault, PromptKind, Stop};
 
-use super::{rounded, stops::describe_watch};
+use super::{rounded, stops::describe_watch, timeline};
 use crate::{
+    actions::Action,
     session::{Command, Notice, Session, View},
     theme::Palette,
 };
 
-pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, notice: Option<&Notice>) {
+pub fn show(
+    ui: &mut Ui,
+    session: &Session,
+    view: Option<&View>,
+    notice: Option<&Notice>,
+    actions: &mut Vec<Action>,
+) {
     let palette = Palette::of(ui);
     let state = |ui: &mut Ui| {
         let (colour, text) =
@@ -29,7 +36,9 @@ pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, notice: Option<
         }
     };
     Sides::new().shrink_right().truncate().show(ui, state, |ui| {
+        view.into_iter().for_each(|view| timeline::counter(ui, session, view, actions));
         let Some(Notice { text, is_error }) = notice else { return };
+        ui.add_space(12.0);
         if ui.add(Button::new("×").small().frame(false)).accessible_name("Dismiss").clicked() {
             session.board.dismiss();
         }

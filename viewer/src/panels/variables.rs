@@ -10,7 +10,7 @@ use gpx_vm::{Edit, Scope, ScopeKind, Value, Variable};
 use super::{Scene, announce, grouped, header, inspector::ROW_HEIGHT};
 use crate::theme::{self, Palette};
 
-const STACK_ROWS: f32 = 6.0;
+const STACK_ROWS: f32 = 5.0;
 
 #[derive(Default)]
 pub struct Variables {

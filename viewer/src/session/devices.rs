@@ -11,8 +11,9 @@ use gpx_vm::{Mouse, PromptKind};
 /// The longest line that a prompt takes, and the most keys that wait for one.
 const MAX_LINE: usize = 256;
 const MAX_AHEAD: usize = 1 << 16;
-/// A button stays down or up at least this long, so that a program that polls sees a quick click.
-const SHORTEST_CLICK: Duration = Duration::from_millis(30);
+/// The states before and after a press or a release last at least this long, so that a program that
+/// polls sees a quick click, and sees it in the right place.
+const DWELL: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
@@ -32,7 +33,8 @@ pub(super) struct Devices {
     pub line: Vec<u8>,
     moves: VecDeque<Mouse>,
     mouse: Mouse,
-    buttons_changed: Option<Instant>,
+    /// When the mouse got that state, and whether a button did it.
+    since: Option<(Instant, bool)>,
 }
 
 fn same_buttons(a: Mouse, b: Mouse) -> bool {
@@ -66,12 +68,13 @@ impl Devices {
     pub fn feed(&mut self, debugger: &mut Debugger) {
         let polling = *debugger.status() == Status::Running;
         while let Some(&next) = self.moves.front() {
-            if !same_buttons(next, self.mouse) {
-                if polling && self.buttons_changed.is_some_and(|at| at.elapsed() < SHORTEST_CLICK) {
-                    break;
-                }
-                self.buttons_changed = Some(Instant::now());
+            let click = !same_buttons(next, self.mouse);
+            let dwelling =
+                |(at, clicked): (Instant, bool)| (click || clicked) && at.elapsed() < DWELL;
+            if polling && self.since.is_some_and(dwelling) {
+                break;
             }
+            self.since = Some((Instant::now(), click));
             self.mouse = next;
             self.moves.pop_front();
             debugger.set_mouse(next);
@@ -92,6 +95,12 @@ impl Devices {
                 _ => {}
             }
         }
+    }
+
+    /// Drops what was meant for a run that is over. The mouse is still where it was.
+    pub fn reset(&mut self) {
+        self.ahead.clear();
+        self.line.clear();
     }
 
     /// Whether keys wait that a prompt would take at once.

@@ -76,6 +76,8 @@ pub struct Published {
     /// It may be that of an earlier text.
     pub analysis: Option<Arc<dyn Analysis>>,
     pub notice: Option<Notice>,
+    /// Whether the lack of a view means that no program is open, and not that one is on its way.
+    pub closed: bool,
     /// Whether the window has yet to read the view.
     unread: bool,
 }

@@ -134,7 +134,7 @@ impl Worker {
                 self.record(None)?;
                 self.adopt(None);
                 self.debugger = None;
-                self.board.post(|published| published.view = None);
+                self.board.post(|published| (published.view, published.closed) = (None, true));
             }
             Command::FileChanged => self.reload = Some(Instant::now() + SETTLE),
             Command::Interest(interest) => self.interest = interest,
@@ -212,11 +212,12 @@ impl Worker {
                 self.watcher = watched.map_err(complain).ok();
             }
             if self.origin == Some(Origin::Adapter) {
-                self.adapter.iter_mut().for_each(Adapter::terminate);
+                self.adapter.take().iter_mut().for_each(Adapter::terminate);
             }
         }
         self.origin = origin;
-        (self.devices, self.observer, self.stale) = (Devices::default(), Observer::default(), true);
+        self.devices.reset();
+        (self.observer, self.stale) = (Observer::default(), true);
         let launch = self.debugger.as_ref().filter(|_| self.origin.is_some()).map(Debugger::launch);
         let title = super::title(launch.map(|launch| launch.name.as_str()));
         self.command_window(ViewportCommand::Title(title));

@@ -1,0 +1,184 @@
+//! The real viewer in a real window, started by the real language server and debug adapter.
+
+mod desktop;
+
+use std::{
+    io::BufReader,
+    path::Path,
+    process::{Child, Command, Stdio},
+    sync::mpsc::{self, Receiver},
+    thread,
+};
+
+use desktop::{PATIENCE, Window, eventually};
+use gpx_dap::wire::{self, Outbox};
+use serde_json::{Value, json};
+
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
+/// The IP's colour in the dark theme, which a display without a preference gets.
+const IP: [u8; 3] = [0xff, 0xd5, 0x4a];
+
+/// From the start it draws a red box. From the second row, which is read westward, a green one.
+const BOXES: &str = "\
+0#0n3a}40#40#2a}BRE   v
+ERB}a2#001#05}a3#0n0  <";
+
+/// A process that speaks in frames with a `Content-Length`, as both protocols do.
+struct Peer {
+    child: Child,
+    outbox: Outbox,
+    inbox: Receiver<Value>,
+    requests: i64,
+}
+
+impl Peer {
+    fn start(name: &str) -> Self {
+        let program = Path::new(env!("CARGO_BIN_EXE_gpx-viewer")).with_file_name(name);
+        let mut command = Command::new(program);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (sender, inbox) = mpsc::channel();
+        let stream = BufReader::new(child.stdout.take().unwrap());
+        thread::spawn(move || wire::messages(stream).try_for_each(|message| sender.send(message)));
+        Self { outbox: Outbox::new(child.stdin.take().unwrap()), child, inbox, requests: 0 }
+    }
+
+    /// The next message with this value under this key.
+    fn expect(&self, key: &str, value: impl Into<Value>) -> Value {
+        let value = value.into();
+        let mut messages = std::iter::from_fn(|| self.inbox.recv_timeout(PATIENCE).ok());
+        messages.find(|message| message[key] == value).unwrap_or_else(|| panic!("no {key} {value}"))
+    }
+
+    fn notify(&mut self, method: &str, params: Value) {
+        self.outbox.relay(&json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+    }
+
+    fn call(&mut self, method: &str, params: Value) {
+        self.requests += 1;
+        let id = format!("call {}", self.requests);
+        self.outbox
+            .relay(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }));
+        assert_eq!(self.expect("id", id)["error"], Value::Null);
+    }
+
+    /// A language server with an unsaved buffer.
+    fn editing(uri: &str, text: &str) -> Self {
+        let mut server = Self::start("gpx-lsp");
+        let capabilities = json!({ "window": { "showDocument": { "support": true } } });
+        server.call("initialize", json!({ "capabilities": capabilities }));
+        server.notify("initialized", json!({}));
+        let document = json!({ "uri": uri, "languageId": "gammaplex", "version": 1, "text": text });
+        server.notify("textDocument/didOpen", json!({ "textDocument": document }));
+        server
+    }
+
+    fn execute(&mut self, command: &str, uri: &str, line: u32, character: u32) {
+        let place = json!({ "uri": uri, "position": { "line": line, "character": character } });
+        self.call("workspace/executeCommand", json!({ "command": command, "arguments": [place] }));
+    }
+
+    fn request(&mut self, command: &str, arguments: Value) -> Value {
+        self.outbox.send(json!({ "type": "request", "command": command, "arguments": arguments }));
+        let response = self.expect("command", command);
+        assert_eq!(response["success"], true, "{response}");
+        response["body"].clone()
+    }
+
+    /// A debug adapter that has stopped at a column of the first line.
+    fn debugging(program: &Path, column: u32) -> Self {
+        std::fs::write(program, BOXES).unwrap();
+        let mut adapter = Self::start("gpx-dap");
+        adapter.request("initialize", json!({ "adapterID": "gpx" }));
+        let breakpoints = json!([{ "line": 1, "column": column }]);
+        let wish = json!({ "source": { "path": program }, "breakpoints": breakpoints });
+        adapter.request("setBreakpoints", wish);
+        adapter.request("launch", json!({ "program": program }));
+        adapter.request("configurationDone", json!({}));
+        assert_eq!(adapter.stop(), ("breakpoint".into(), column.into()));
+        adapter
+    }
+
+    /// The reason and the column of the next stop.
+    fn stop(&mut self) -> (Value, Value) {
+        let reason = self.expect("event", "stopped")["body"]["reason"].clone();
+        let trace = self.request("stackTrace", json!({ "threadId": 1 }));
+        (reason, trace["stackFrames"][0]["column"].clone())
+    }
+}
+
+impl Drop for Peer {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+#[test]
+fn run_from_here_shows_the_right_pixels_and_the_window_outlives_the_server() {
+    let uri = "file:///nowhere/boxes.gpx";
+    let mut server = Peer::editing(uri, BOXES);
+    server.execute("gpx.run", uri, 0, 0);
+    let window = Window::titled("boxes.gpx");
+    let red = eventually("the red box", || window.find(RED));
+    assert_eq!((red.size(), red.count), ((80, 80), 6400));
+
+    server.execute("gpx.runFromHere", uri, 1, 22);
+    let green = eventually("the green box", || window.find(GREEN).filter(|box_| box_.count > 1000));
+    assert_eq!((green.min, green.size(), green.count), (red.min, (200, 100), 20_000));
+    assert!(window.is("boxes.gpx") && window.find(RED).is_none());
+
+    drop(server);
+    window.press("ctrl+r");
+    eventually("the run from the start", || window.find(RED));
+}
+
+#[test]
+fn a_click_on_a_pixel_leads_to_its_cell_and_on_to_the_editor() {
+    let uri = "file:///nowhere/pixel.gpx";
+    let mut server = Peer::editing(uri, "0#0n3a}40#40#2a}B 0n0#3a}10#10#2a}B RE");
+    server.execute("gpx.run", uri, 0, 0);
+    let window = Window::titled("pixel.gpx");
+    let red = eventually("the red box", || window.find(RED));
+    let ip = || window.find_where(IP, |x, y| (540..1010).contains(&x) && (70..730).contains(&y));
+    let at_the_end = eventually("the IP", ip);
+
+    window.click(red.centre(), 1);
+    let moved =
+        eventually("the IP on another cell", || ip().filter(|ip| ip.max.0 < at_the_end.min.0));
+    // On a loaded machine, two clicks can be too far apart to count as a double click.
+    let shown = eventually("a cell in the editor", || {
+        window.click(moved.centre(), 2);
+        let mut heard = std::iter::from_fn(|| server.inbox.recv_timeout(PATIENCE / 30).ok());
+        heard.find(|message| message["method"] == "window/showDocument")
+    });
+    assert_eq!(shown["params"]["uri"], uri);
+    assert_eq!(shown["params"]["selection"]["start"], json!({ "line": 0, "character": 16 }));
+}
+
+#[test]
+fn the_editor_and_the_window_drive_one_machine() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut adapter = Peer::debugging(&folder.path().join("shared.gpx"), 17);
+    let window = Window::titled("shared.gpx");
+    window.press("F11");
+    assert_eq!(adapter.stop(), ("step".into(), 18.into()));
+    adapter.request("continue", json!({ "threadId": 1 }));
+    assert_eq!(adapter.stop(), ("end".into(), 19.into()));
+    eventually("the red box", || window.find(RED));
+    adapter.request("reverseContinue", json!({ "threadId": 1 }));
+    assert_eq!(adapter.stop(), ("breakpoint".into(), 17.into()));
+    eventually("the screen before the box", || window.find(RED).is_none().then_some(()));
+    adapter.request("disconnect", json!({}));
+    eventually("the window close", || (!Window::exists("shared.gpx")).then_some(()));
+}
+
+#[test]
+fn closing_the_window_ends_the_debug_session() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut adapter = Peer::debugging(&folder.path().join("closed.gpx"), 2);
+    let window = Window::titled("closed.gpx");
+    window.press("ctrl+q");
+    adapter.expect("event", "terminated");
+    adapter.request("disconnect", json!({}));
+}
