@@ -260,7 +260,10 @@ impl Torus {
     /// The cell that any coordinates name, by Euclidean remainder.
     #[inline]
     pub fn wrap(self, x: i64, y: i64) -> Cell {
-        Cell::new(x.rem_euclid(self.width.into()) as i32, y.rem_euclid(self.height.into()) as i32)
+        // Most coordinates are on the grid, and a division is slow.
+        let wrap =
+            |at: i64, size: i64| if (0..size).contains(&at) { at } else { at.rem_euclid(size) };
+        Cell::new(wrap(x, self.width.into()) as i32, wrap(y, self.height.into()) as i32)
     }
 
     pub fn bounds(self) -> Rect {

@@ -5,6 +5,8 @@
 //! [`Input`]s that a host sends between calls of [`Machine::run`].
 
 pub mod canvas;
+#[cfg(test)]
+mod differential;
 mod encoding;
 pub mod events;
 pub mod gamelang;
@@ -15,6 +17,8 @@ pub mod grawlix;
 mod grid;
 mod input;
 mod inspect;
+#[cfg(feature = "native")]
+mod jit;
 mod language;
 mod machine;
 pub mod math;
@@ -26,6 +30,7 @@ mod stack;
 mod stepper;
 #[cfg(test)]
 mod trial;
+mod tuning;
 
 pub use canvas::{Canvas, Frame, Rgb};
 pub use encoding::{Decoded, Encoding, byte_of, char_of, decode};

@@ -84,6 +84,20 @@ impl Stack {
         }
     }
 
+    /// The values, for machine code that pushes and pops by itself, and the lengths between which
+    /// it may move them with `slack` more to spare. `None` when the stack is too nearly full.
+    #[cfg(feature = "native")]
+    #[inline]
+    pub(crate) fn lend(&mut self, slack: usize) -> Option<(&mut Vec<f64>, std::ops::Range<usize>)> {
+        let most = (self.floor + self.capacity).checked_sub(slack)?;
+        if self.values.len() > most {
+            return None;
+        }
+        self.values.reserve(slack);
+        let lengths = self.floor..most.min(self.values.capacity());
+        Some((&mut self.values, lengths))
+    }
+
     /// Whether a value can be part of a string.
     pub fn is_character(value: f64) -> bool {
         value > 0.0 && value < 256.0

@@ -1,13 +1,15 @@
 //! The step engine: what each operation does to the state.
 
 use super::{
-    Decoded, Op, STACK_SIZE, Shape, decode, function,
+    Decoded, Op, STACK_SIZE, Shape,
+    compiled::MAX_SHUFFLE,
+    decode, function,
     registers::{self, COLOUR, POSITION_A, POSITION_B, RADIUS},
     state::State,
     type_digit,
 };
 use crate::{
-    Cell, Ip, Prompt, PromptKind, Read, Stop, math,
+    Cell, Prompt, PromptKind, Read, Stop, math,
     number::{byte, integer},
 };
 
@@ -117,12 +119,7 @@ impl State {
                 self.returns.push(self.ip);
                 self.ip.cell = self.pop_cell();
             }
-            Op::Return => {
-                // An edit may have shrunk the grid since the call.
-                let Ip { cell, heading } = self.returns.pop();
-                let cell = self.code.size.wrap(cell.x.into(), cell.y.into());
-                self.ip = self.code.size.advance(Ip { cell, heading });
-            }
+            Op::Return => self.ip = self.code.after(self.returns.pop()),
             Op::Read(kind) => return self.read(kind),
             Op::WaitForKey => return After::Pause(Stop::AnyKey),
             Op::Anchor => return self.anchor(),
@@ -242,7 +239,8 @@ impl State {
             }
             _ => 0,
         };
-        self.ports.spend(touched);
+        // Blocks do small shuffles for nothing, and both engines yield at the same steps.
+        self.ports.spend(touched.saturating_sub(MAX_SHUFFLE));
     }
 
     #[inline]

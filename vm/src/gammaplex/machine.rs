@@ -2,51 +2,39 @@
 
 use std::any::Any;
 
-use super::{Mode, Op, decode, execute::After, state::State, view::Name};
+use super::{
+    Mode, Op, compiled::Engine, decode, execute::After, register_file::SavedRegisters,
+    state::State, view::Name, watch::Watch,
+};
 use crate::{
-    Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, MAX_CELLS, Machine, Options, Ports, Rect,
-    Scope, Snapshot, Stop, Torus, Traps, byte_of, char_of,
+    Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, MAX_CELLS, Machine, Ports, Rect, Scope,
+    Snapshot, Stop, Torus, Traps, byte_of, char_of, tuning::Tuning,
 };
 
 pub(super) struct GammaplexMachine {
     state: State,
-    traps: Traps,
-    watched: Vec<Name>,
+    watch: Watch,
+    engine: Option<Engine>,
 }
 
 impl GammaplexMachine {
-    pub fn new(grid: &Grid, options: &Options) -> Self {
-        Self { state: State::new(grid, options.seed), traps: Traps::default(), watched: Vec::new() }
+    /// Without a tuning, it only steps.
+    pub fn new(grid: &Grid, seed: u64, tuning: Option<Tuning>) -> Self {
+        Self {
+            state: State::new(grid, seed),
+            watch: Watch::default(),
+            engine: tuning.map(Engine::new),
+        }
     }
 
-    fn run_with_traps(&mut self, fuel: u64) -> Stop {
-        let Self { state, traps, watched } = self;
-        let counters = |state: &State| {
-            (
-                traps.rewrites.then_some(state.code.rewrites),
-                traps.frames.then(|| state.canvas.frames()),
-                traps.debug_mode.then_some(state.debug_mode),
-                traps.stroke.map(|stroke| state.canvas.strokes() >= stroke),
-            )
-        };
-        let before = counters(state);
-        let values: Vec<u64> = watched.iter().map(|&name| state.value(name).to_bits()).collect();
-        for _ in 0..fuel {
-            if let Some(stop) = state.step() {
-                return stop;
-            }
-            if traps.cells.contains(&state.ip.cell)
-                || traps.depth.is_some_and(|depth| state.returns.depth <= depth)
-                || counters(state) != before
-                || watched
-                    .iter()
-                    .zip(&values)
-                    .any(|(&name, &old)| state.value(name).to_bits() != old)
-            {
-                return Stop::Trap;
-            }
+    /// Makes a change that may replace any of the grid, and keeps the compiled code that still fits.
+    fn regridding<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        let old = self.state.code.clone();
+        let result = change(self);
+        if let Some(engine) = &mut self.engine {
+            engine.regrid(&old, &self.state.code, &self.watch);
         }
-        Stop::OutOfFuel
+        result
     }
 
     fn on_grid(&self, cell: Cell) -> Result<Cell, EditError> {
@@ -56,66 +44,7 @@ impl GammaplexMachine {
         self.bounds().contains(cell).then_some(cell).ok_or_else(outside)
     }
 
-    fn execute(&mut self, symbol: &str) -> Result<(), EditError> {
-        let decoded = match symbol.as_bytes() {
-            [byte] => Some(decode(Mode::Normal, *byte)),
-            [b'X', byte] => Some(decode(Mode::Extended, *byte)),
-            _ => None,
-        };
-        let Some(decoded) = decoded.filter(|decoded| decoded.instruction().is_some()) else {
-            return Err(EditError(format!("{symbol:?} is not a Gammaplex instruction")));
-        };
-        if matches!(decoded.op, Op::Read(_)) {
-            return Err(EditError(format!("{symbol} waits for input; push the value instead")));
-        }
-        let state = &mut self.state;
-        if let After::Move { zero } = state.perform(decoded.op) {
-            let (heading, skipped) = decoded.motion(state.ip.heading, zero);
-            state.ip = state.code.size.leap(Ip { heading, ..state.ip }, skipped.into());
-        }
-        state.halted = decoded.op == Op::Halt;
-        if matches!(symbol, "X" | "X\"") {
-            state.mode = decoded.next;
-        }
-        if !decoded.keeps_number {
-            state.counter = 1.0;
-        }
-        Ok(())
-    }
-}
-
-impl Machine for GammaplexMachine {
-    fn run(&mut self, fuel: u64) -> Stop {
-        if self.state.halted {
-            Stop::Halted
-        } else if self.traps == Traps::default() {
-            (0..fuel).find_map(|_| self.state.step()).unwrap_or(Stop::OutOfFuel)
-        } else {
-            self.run_with_traps(fuel)
-        }
-    }
-
-    fn steps(&self) -> u64 {
-        self.state.steps
-    }
-
-    fn ip(&self) -> Ip {
-        self.state.ip
-    }
-
-    fn instruction(&self) -> Option<&'static Instruction> {
-        decode(self.state.mode, self.state.code.get(self.state.ip.cell)).instruction()
-    }
-
-    fn ports(&self) -> &Ports {
-        &self.state.ports
-    }
-
-    fn ports_mut(&mut self) -> &mut Ports {
-        &mut self.state.ports
-    }
-
-    fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
+    fn apply(&mut self, edit: &Edit) -> Result<(), EditError> {
         match *edit {
             Edit::Move { to } => {
                 self.on_grid(to.cell)?;
@@ -159,18 +88,89 @@ impl Machine for GammaplexMachine {
         Ok(())
     }
 
+    fn execute(&mut self, symbol: &str) -> Result<(), EditError> {
+        let decoded = match symbol.as_bytes() {
+            [byte] => Some(decode(Mode::Normal, *byte)),
+            [b'X', byte] => Some(decode(Mode::Extended, *byte)),
+            _ => None,
+        };
+        let Some(decoded) = decoded.filter(|decoded| decoded.instruction().is_some()) else {
+            return Err(EditError(format!("{symbol:?} is not a Gammaplex instruction")));
+        };
+        if matches!(decoded.op, Op::Read(_)) {
+            return Err(EditError(format!("{symbol} waits for input; push the value instead")));
+        }
+        let state = &mut self.state;
+        if let After::Move { zero } = state.perform(decoded.op) {
+            let (heading, skipped) = decoded.motion(state.ip.heading, zero);
+            state.ip = state.code.size.leap(Ip { heading, ..state.ip }, skipped.into());
+        }
+        state.halted = decoded.op == Op::Halt;
+        if matches!(symbol, "X" | "X\"") {
+            state.mode = decoded.next;
+        }
+        if !decoded.keeps_number {
+            state.counter = 1.0;
+        }
+        Ok(())
+    }
+}
+
+impl Machine for GammaplexMachine {
+    fn run(&mut self, fuel: u64) -> Stop {
+        let Self { state, watch, engine } = self;
+        if state.halted {
+            return Stop::Halted;
+        }
+        watch.arm(state);
+        match engine {
+            Some(engine) => engine.run(state, watch, fuel),
+            None if watch.is_set => {
+                let step = |_| state.step().or_else(|| watch.is_met(state).then_some(Stop::Trap));
+                (0..fuel).find_map(step).unwrap_or(Stop::OutOfFuel)
+            }
+            None => (0..fuel).find_map(|_| state.step()).unwrap_or(Stop::OutOfFuel),
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    fn ip(&self) -> Ip {
+        self.state.ip
+    }
+
+    fn instruction(&self) -> Option<&'static Instruction> {
+        decode(self.state.mode, self.state.code.get(self.state.ip.cell)).instruction()
+    }
+
+    fn ports(&self) -> &Ports {
+        &self.state.ports
+    }
+
+    fn ports_mut(&mut self) -> &mut Ports {
+        &mut self.state.ports
+    }
+
+    fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
+        self.regridding(|machine| machine.apply(edit))
+    }
+
     fn set_traps(&mut self, traps: &Traps) {
-        self.watched = traps.variables.iter().filter_map(|name| Name::parse(name)).collect();
-        self.traps = traps.clone();
+        self.watch = Watch::new(traps);
+        if let Some(engine) = &mut self.engine {
+            engine.respect(&self.watch, &self.state.code);
+        }
     }
 
     fn snapshot(&self) -> Snapshot {
-        Box::new(self.state.clone())
+        Box::new(self.state.save())
     }
 
     fn restore(&mut self, snapshot: &Snapshot) {
-        if let Some(state) = (&**snapshot as &dyn Any).downcast_ref::<State>() {
-            self.state.clone_from(state);
+        if let Some(state) = (&**snapshot as &dyn Any).downcast_ref::<State<SavedRegisters>>() {
+            self.regridding(|machine| machine.state.restore(state));
         }
     }
 

@@ -1,20 +1,25 @@
 //! Gammaplex: a stack language on a torus, with registers, a screen and a mouse.
 
+mod compiled;
 mod decode;
 mod execute;
 mod machine;
 mod op;
+mod register_file;
 pub mod registers;
 mod state;
 mod table;
 mod view;
+mod watch;
 
 pub use decode::{Decoded, Mode, decode};
 pub use execute::prompt_message;
 pub use op::{Binary, Op, Shape, Unary, function, type_digit};
 pub use table::INSTRUCTIONS;
 
-use crate::{Cell, Fault, Grid, Heading, Instruction, Ip, Language, Machine, Options, Source};
+use crate::{
+    Cell, Fault, Grid, Heading, Instruction, Ip, Language, Machine, Options, Source, tuning::Tuning,
+};
 
 /// The values that the stack holds before it forgets its oldest.
 pub const STACK_SIZE: usize = 1 << 20;
@@ -52,7 +57,8 @@ impl Language for Gammaplex {
         if source.is_empty() {
             return Err(Fault::empty_program());
         }
-        Ok(Box::new(machine::GammaplexMachine::new(source.grid(), options)))
+        let tuning = Tuning::of(options.engine);
+        Ok(Box::new(machine::GammaplexMachine::new(source.grid(), options.seed, tuning)))
     }
 }
 

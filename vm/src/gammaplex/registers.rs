@@ -2,11 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{
-    Rgb,
-    canvas::Pen,
-    number::{byte, integer},
-};
+use crate::number::integer;
 
 pub const COUNT: u32 = 1 << 20;
 /// The registers that drawing reads, from address 0 up.
@@ -76,57 +72,4 @@ pub fn list_length(value: f64) -> usize {
 /// The style bits that a value of the style register sets.
 pub fn style(value: f64) -> u32 {
     integer(value).unsigned_abs() as u32
-}
-
-/// The register file. It holds values only up to the highest address written.
-#[derive(Clone, Debug)]
-pub(super) struct Registers(Vec<f64>);
-
-impl Registers {
-    pub fn new() -> Self {
-        Self((0..RESERVED.end).map(initial).collect())
-    }
-
-    #[inline]
-    pub fn get(&self, address: u32) -> f64 {
-        self.0.get(address as usize).copied().unwrap_or(0.0)
-    }
-
-    #[inline]
-    pub fn set(&mut self, address: u32, value: f64) {
-        let index = (address % COUNT) as usize;
-        if index >= self.0.len() {
-            self.0.resize((index + 1).next_power_of_two(), 0.0);
-        }
-        self.0[index] = value;
-    }
-
-    /// The registers that are not 0.
-    pub fn in_use(&self) -> impl Iterator<Item = (u32, f64)> {
-        (0..).zip(self.0.iter().copied()).filter(|&(_, value)| value != 0.0)
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(self.0.as_slice())
-    }
-
-    #[inline]
-    pub fn position(&self, first: u32) -> (i64, i64) {
-        (integer(self.get(first)), integer(self.get(first + 1)))
-    }
-
-    #[inline]
-    pub fn colour(&self, first: u32) -> Rgb {
-        Rgb([0, 1, 2].map(|channel| byte(self.get(first + channel))))
-    }
-
-    #[inline]
-    pub fn pen(&self) -> Pen {
-        Pen {
-            colour: self.colour(COLOUR),
-            second: self.colour(SECOND_COLOUR),
-            transparency: byte(self.get(TRANSPARENCY)),
-            style: style(self.get(STYLE)),
-        }
-    }
 }

@@ -2,14 +2,17 @@
 
 use std::sync::Arc;
 
-use super::{FIRST_RETURN, Mode, RETURN_RING, SCREEN_SIZE, STACK_SIZE, registers::Registers};
-use crate::{Canvas, Cell, Grid, Ip, Ports, Saved, Stack, Torus, byte_of};
+use super::{
+    FIRST_RETURN, Mode, RETURN_RING, SCREEN_SIZE, STACK_SIZE,
+    register_file::{Registers, SavedRegisters},
+};
+use crate::{Canvas, Cell, Grid, Heading, Ip, Ports, Saved, Stack, Torus, byte_of};
 
 /// The manual's figure; the original interpreter starts with 50.
 const FIRST_ANCHOR_TIME: u64 = 5;
 
-#[derive(Clone, Debug)]
-pub(super) struct State {
+/// A snapshot is a `State<SavedRegisters>`.
+pub(super) struct State<R = Registers> {
     pub code: Code,
     pub ip: Ip,
     pub mode: Mode,
@@ -18,11 +21,11 @@ pub(super) struct State {
     pub steps: u64,
     pub halted: bool,
     pub stack: Stack,
-    pub registers: Registers,
+    pub registers: R,
     pub pointer: u32,
     /// The stack program.
     pub list: Vec<u32>,
-    pub returns: Returns,
+    pub returns: Box<Returns>,
     pub anchor_time: u64,
     pub last_anchor: u64,
     pub debug_mode: u8,
@@ -34,7 +37,7 @@ impl State {
     pub fn new(grid: &Grid, seed: u64) -> Self {
         let bytes = grid.symbols().iter().map(|&symbol| byte_of(symbol)).collect();
         Self {
-            code: Code { size: grid.torus(), bytes, rewrites: 0 },
+            code: Code { size: grid.torus(), bytes, rewrites: 0, last_written: 0 },
             ip: super::start(grid),
             mode: Mode::Normal,
             counter: 1.0,
@@ -44,7 +47,11 @@ impl State {
             registers: Registers::new(),
             pointer: 0,
             list: Vec::new(),
-            returns: Returns { ring: vec![FIRST_RETURN; RETURN_RING], next: 0, depth: 0 },
+            returns: Box::new(Returns {
+                ring: [pack(FIRST_RETURN); RETURN_RING],
+                next: 0,
+                depth: 0,
+            }),
             anchor_time: FIRST_ANCHOR_TIME,
             last_anchor: 0,
             debug_mode: 0,
@@ -52,13 +59,66 @@ impl State {
             ports: Ports::new(seed),
         }
     }
+
+    pub fn save(&self) -> State<SavedRegisters> {
+        State {
+            code: self.code.clone(),
+            ip: self.ip,
+            mode: self.mode,
+            counter: self.counter,
+            steps: self.steps,
+            halted: self.halted,
+            stack: self.stack.clone(),
+            registers: self.registers.save(),
+            pointer: self.pointer,
+            list: self.list.clone(),
+            returns: self.returns.clone(),
+            anchor_time: self.anchor_time,
+            last_anchor: self.last_anchor,
+            debug_mode: self.debug_mode,
+            canvas: self.canvas.clone(),
+            ports: self.ports.clone(),
+        }
+    }
+
+    pub fn restore(&mut self, saved: &State<SavedRegisters>) {
+        // The pattern has no `..`, so that a new field cannot be forgotten here.
+        let State {
+            code,
+            ip,
+            mode,
+            counter,
+            steps,
+            halted,
+            stack,
+            registers,
+            pointer,
+            list,
+            returns,
+            anchor_time,
+            last_anchor,
+            debug_mode,
+            canvas,
+            ports,
+        } = saved;
+        (self.ip, self.mode, self.counter, self.pointer) = (*ip, *mode, *counter, *pointer);
+        (self.steps, self.halted, self.debug_mode) = (*steps, *halted, *debug_mode);
+        (self.anchor_time, self.last_anchor) = (*anchor_time, *last_anchor);
+        self.code.clone_from(code);
+        self.stack.clone_from(stack);
+        self.registers.restore(registers);
+        self.list.clone_from(list);
+        self.returns.clone_from(returns);
+        self.canvas.clone_from(canvas);
+        self.ports.clone_from(ports);
+    }
 }
 
-impl Saved for State {
+impl Saved for State<SavedRegisters> {
     fn bytes(&self) -> usize {
         size_of::<Self>()
             + self.code.bytes.len() / Arc::strong_count(&self.code.bytes)
-            + size_of_val(self.returns.ring.as_slice())
+            + size_of::<Returns>()
             + self.stack.bytes()
             + self.registers.bytes()
             + self.canvas.bytes()
@@ -72,6 +132,8 @@ pub(super) struct Code {
     pub size: Torus,
     bytes: Arc<[u8]>,
     pub rewrites: u64,
+    /// The index of the cell that changed last.
+    pub last_written: usize,
 }
 
 impl Code {
@@ -84,7 +146,30 @@ impl Code {
         if let Some(index) = self.size.index(cell).filter(|&index| self.bytes[index] != byte) {
             Arc::make_mut(&mut self.bytes)[index] = byte;
             self.rewrites += 1;
+            self.last_written = index;
         }
+    }
+
+    #[cfg(feature = "native")]
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The index of each cell that differs in a grid of the same size.
+    pub fn differences(&self, other: &Self) -> impl Iterator<Item = usize> {
+        const RUN: usize = 256;
+        let own = if Arc::ptr_eq(&self.bytes, &other.bytes) { &[] } else { &*self.bytes };
+        let runs = own.chunks(RUN).zip(other.bytes.chunks(RUN)).enumerate();
+        runs.filter(|(_, (a, b))| a != b).flat_map(|(run, (a, b))| {
+            (0..a.len()).filter(move |&at| a[at] != b[at]).map(move |at| run * RUN + at)
+        })
+    }
+
+    /// Where a return to this GOSUB goes on. An edit may have shrunk the grid since the call.
+    #[inline]
+    pub fn after(&self, Ip { cell, heading }: Ip) -> Ip {
+        self.size.advance(Ip { cell: self.size.wrap(cell.x.into(), cell.y.into()), heading })
     }
 
     pub fn resize(&mut self, size: Torus) {
@@ -94,11 +179,27 @@ impl Code {
     }
 }
 
-/// The ring of GOSUB cells.
+/// What one row adds to a packed IP. No side of a grid is so long.
+pub(super) const PACKED_ROW: u64 = 1 << 24;
+
+/// An IP on the grid as one word, which machine code can store and compare.
+#[inline]
+pub(super) fn pack(Ip { cell, heading }: Ip) -> u64 {
+    (heading as u64 * PACKED_ROW + cell.y as u64) * PACKED_ROW + cell.x as u64
+}
+
+#[inline]
+pub(super) fn unpack(word: u64) -> Ip {
+    let cell = Cell::new((word % PACKED_ROW) as i32, (word / PACKED_ROW % PACKED_ROW) as i32);
+    Ip::new(cell, Heading::North.turned((word / PACKED_ROW / PACKED_ROW) as i32))
+}
+
+/// The ring of GOSUB cells, packed.
 #[derive(Clone, Debug)]
 pub(super) struct Returns {
-    ring: Vec<Ip>,
-    next: usize,
+    pub ring: [u64; RETURN_RING],
+    /// Always an index into the ring.
+    pub next: usize,
     /// Open calls, those that the ring has forgotten included.
     pub depth: u64,
 }
@@ -106,7 +207,7 @@ pub(super) struct Returns {
 impl Returns {
     #[inline]
     pub fn push(&mut self, ip: Ip) {
-        self.ring[self.next] = ip;
+        self.ring[self.next] = pack(ip);
         self.next = (self.next + 1) % RETURN_RING;
         self.depth += 1;
     }
@@ -115,12 +216,13 @@ impl Returns {
     pub fn pop(&mut self) -> Ip {
         self.next = (self.next + RETURN_RING - 1) % RETURN_RING;
         self.depth = self.depth.saturating_sub(1);
-        self.ring[self.next]
+        unpack(self.ring[self.next])
     }
 
     /// The innermost first.
     pub fn open(&self) -> impl Iterator<Item = Ip> {
         let remembered = self.depth.min(RETURN_RING as u64) as usize;
-        (1..=remembered).map(|back| self.ring[(self.next + RETURN_RING - back) % RETURN_RING])
+        (1..=remembered)
+            .map(|back| unpack(self.ring[(self.next + RETURN_RING - back) % RETURN_RING]))
     }
 }

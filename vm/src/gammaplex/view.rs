@@ -45,7 +45,7 @@ impl Name {
 
 impl State {
     pub fn value(&self, name: Name) -> f64 {
-        match name {
+        let value = match name {
             Name::Register(address) => self.registers.get(address),
             Name::Stack(index) => self.stack.peek(index),
             Name::Depth => self.stack.depth() as f64,
@@ -53,7 +53,9 @@ impl State {
             Name::Counter => self.counter,
             Name::Mode => (self.mode as u8).into(),
             Name::AnchorTime => self.anchor_time as f64,
-        }
+        };
+        // A NaN's sign and payload depend on the order of operands that a compiler chose.
+        if value.is_nan() { f64::NAN } else { value }
     }
 
     pub fn set(&mut self, name: Name, value: f64) -> Result<(), EditError> {

@@ -1,20 +1,24 @@
 //! Runs a tape program on fuel, and stops it at traps.
 
-use std::any::Any;
+use std::{any::Any, ops::Range, sync::Arc};
 
 use super::{
     Dialect,
+    compiled::Compiler,
     inspect::Place,
     state::{Listing, State},
 };
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Machine, Options, Ports, Rect,
-    Scope, Snapshot, Stop, Traps,
+    Scope, Snapshot, Stop, Traps, tuning::Tuning,
 };
 
 pub(super) struct TapeMachine {
     dialect: Dialect,
     state: State,
+    tuning: Option<Tuning>,
+    /// With the listing that it compiles.
+    compiler: Option<(Compiler, Arc<Listing>)>,
     traps: Traps,
     watched: Vec<Place>,
     /// The watched variables' values before the current step.
@@ -22,7 +26,12 @@ pub(super) struct TapeMachine {
 }
 
 impl TapeMachine {
-    pub fn new(dialect: Dialect, grid: &Grid, options: &Options) -> Result<Self, Fault> {
+    pub fn new(
+        dialect: Dialect,
+        grid: &Grid,
+        options: &Options,
+        tuning: Option<Tuning>,
+    ) -> Result<Self, Fault> {
         if ![8, 16, 32].contains(&options.cell_bits) {
             let message = format!("cells have 8, 16 or 32 bits, and not {}", options.cell_bits);
             return Err(Fault { cell: None, message });
@@ -30,6 +39,8 @@ impl TapeMachine {
         Ok(Self {
             dialect,
             state: State::new(Listing::new(grid.clone(), dialect)?, options),
+            tuning,
+            compiler: None,
             traps: Traps::default(),
             watched: Vec::new(),
             seen: Vec::new(),
@@ -40,6 +51,34 @@ impl TapeMachine {
         let commands = &self.state.listing.program.commands;
         let command = commands.get(index).or(commands.last());
         Ip::new(command.map(|command| command.cell).unwrap_or_default(), Heading::East)
+    }
+
+    /// The part of the tape round the pointer in which blocks cannot pass a trap, if there is one.
+    fn open_tape(&self) -> Option<Range<usize>> {
+        if self.traps.depth.is_some_and(|depth| self.call_depth() <= depth) {
+            return None;
+        }
+        let pointer = self.state.pointer;
+        self.watched.iter().try_fold(0..self.state.tape.len(), |open, place| match *place {
+            Place::Tape(index) if index < pointer => Some(open.start.max(index + 1)..open.end),
+            Place::Tape(index) if index > pointer => Some(open.start..open.end.min(index)),
+            Place::Tape(_) | Place::Pointer | Place::Current => None,
+            Place::Stack(_) => Some(open),
+        })
+    }
+
+    /// Runs as far as the compiled engine can, and says whether that was any step at all.
+    fn run_blocks(&mut self, fuel: u64) -> bool {
+        let Some(tuning) = self.tuning else { return false };
+        let Some(open) = self.open_tape() else { return false };
+        let listing = &self.state.listing;
+        self.compiler.take_if(|(_, compiled)| !Arc::ptr_eq(compiled, listing));
+        let (compiler, _) = self.compiler.get_or_insert_with(|| {
+            (Compiler::new(&listing.program.commands, tuning), listing.clone())
+        });
+        let before = self.state.steps;
+        compiler.run(&mut self.state, fuel, open, &self.traps.cells);
+        self.state.steps > before
     }
 
     fn is_trapped(&self) -> bool {
@@ -59,7 +98,9 @@ impl Machine for TapeMachine {
         self.seen.extend(self.watched.iter().map(|&place| self.state.read(place)));
         let limit = self.state.steps.saturating_add(fuel);
         while self.state.steps < limit {
-            if let Some(stop) = self.state.step() {
+            let ran = self.run_blocks(limit - self.state.steps);
+            let stop = if ran { self.state.halt_past_the_end() } else { self.state.step() };
+            if let Some(stop) = stop {
                 return stop;
             }
             if self.is_trapped() {
@@ -99,6 +140,11 @@ impl Machine for TapeMachine {
 
     fn set_traps(&mut self, traps: &Traps) {
         self.watched = traps.variables.iter().filter_map(|name| Place::named(name)).collect();
+        if let Some((compiler, listing)) = &mut self.compiler {
+            let changed = traps.cells.symmetric_difference(&self.traps.cells);
+            let commands = changed.filter_map(|&cell| listing.program.index_at(cell));
+            commands.for_each(|command| compiler.forget(command));
+        }
         self.traps.clone_from(traps);
     }
 

@@ -1,5 +1,6 @@
 //! Grawlix, and the brainfuck that it extends.
 
+mod compiled;
 mod inspect;
 mod machine;
 mod program;
@@ -11,7 +12,7 @@ mod tests;
 pub use program::{Command, MAX_FUNCTIONS, Program};
 pub use table::Op;
 
-use crate::{Fault, Instruction, Language, Machine, Options, Source};
+use crate::{Fault, Instruction, Language, Machine, Options, Source, tuning::Tuning};
 
 /// Which characters are commands. Each dialect is a [`Language`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,7 @@ impl Language for Dialect {
     }
 
     fn machine(&self, source: &Source, options: &Options) -> Result<Box<dyn Machine>, Fault> {
-        Ok(Box::new(machine::TapeMachine::new(*self, source.grid(), options)?))
+        let tuning = Tuning::of(options.engine);
+        Ok(Box::new(machine::TapeMachine::new(*self, source.grid(), options, tuning)?))
     }
 }

@@ -1,0 +1,140 @@
+//! The compiled engine: runs blocks of commands, and machine code for those that are hot.
+
+mod blocks;
+#[cfg(feature = "native")]
+mod native;
+#[cfg(test)]
+mod tests;
+
+use std::{collections::BTreeSet, ops::Range};
+
+use self::blocks::Block;
+use super::{Command, Op, state::State};
+use crate::{
+    Cell,
+    tuning::{Tier, Tuning},
+};
+
+/// A program is compiled in sections of between this many commands and twice as many.
+const SECTION: usize = 1024;
+
+pub struct Compiler {
+    #[cfg_attr(not(feature = "native"), expect(dead_code))]
+    tuning: Tuning,
+    sections: Vec<Section>,
+    current: usize,
+}
+
+struct Section {
+    commands: Range<usize>,
+    folded: Option<Folded>,
+}
+
+struct Folded {
+    blocks: Vec<Block>,
+    /// For each command, the block that starts there, or a number beyond the last block.
+    starts: Vec<u16>,
+    /// How many blocks have been interpreted.
+    heat: u64,
+    #[cfg(feature = "native")]
+    native: Option<native::Native>,
+}
+
+impl Compiler {
+    pub fn new(commands: &[Command], tuning: Tuning) -> Self {
+        let (mut sections, mut start) = (Vec::new(), 0);
+        while start < commands.len() {
+            let end = start + section_length(&commands[start..]);
+            sections.push(Section { commands: start..end, folded: None });
+            start = end;
+        }
+        Self { tuning, sections, current: 0 }
+    }
+
+    fn section_of(&self, command: usize) -> usize {
+        self.sections.partition_point(|section| section.commands.end <= command)
+    }
+
+    /// Drops the code around a command whose trap has come or gone.
+    pub fn forget(&mut self, command: usize) {
+        let index = self.section_of(command);
+        self.sections[index].folded = None;
+    }
+
+    /// Runs blocks for at most `fuel` steps, within the `open` part of the tape, up to the first
+    /// command that has to be stepped.
+    pub fn run(
+        &mut self,
+        state: &mut State,
+        fuel: u64,
+        open: Range<usize>,
+        traps: &BTreeSet<Cell>,
+    ) {
+        let commands = &state.listing.program.commands;
+        let granted = i64::try_from(fuel).unwrap_or(i64::MAX);
+        let (mut fuel, mut pointer) = (granted, state.pointer - open.start);
+        let tape = &mut state.tape[open.clone()];
+        while state.next < commands.len() {
+            if !self.sections[self.current].commands.contains(&state.next) {
+                self.current = self.section_of(state.next);
+            }
+            let Section { commands: range, folded } = &mut self.sections[self.current];
+            let folded = folded.get_or_insert_with(|| Folded::new(commands, range.clone(), traps));
+            let index = usize::from(folded.starts[state.next - range.start]);
+            let Some(block) = folded.blocks.get(index) else { break };
+            let before = fuel;
+            #[cfg(feature = "native")]
+            if let Some(native) = &folded.native {
+                state.next = native.run(index, tape, &mut pointer, &mut fuel);
+                Tier::Native.took((before - fuel) as u64);
+                if fuel == before {
+                    break;
+                }
+                continue;
+            } else if folded.heat
+                == self.tuning.native_after.saturating_mul(folded.blocks.len() as u64)
+            {
+                folded.native = native::Native::compile(&folded.blocks, state.mask);
+            }
+            folded.heat += 1;
+            let Some(next) = block.run(tape, state.mask, &mut pointer, &mut fuel) else { break };
+            Tier::Blocks.took((before - fuel) as u64);
+            state.next = next;
+        }
+        state.pointer = pointer + open.start;
+        state.steps += (granted - fuel) as u64;
+    }
+}
+
+impl Folded {
+    fn new(commands: &[Command], range: Range<usize>, traps: &BTreeSet<Cell>) -> Self {
+        let blocks = blocks::fold(commands, range.clone(), traps);
+        let mut starts = vec![u16::MAX; range.len()];
+        for (index, block) in blocks.iter().enumerate() {
+            starts[block.start - range.start] = index as u16;
+        }
+        Self {
+            blocks,
+            starts,
+            heat: 0,
+            #[cfg(feature = "native")]
+            native: None,
+        }
+    }
+}
+
+/// Cuts after the bracket that leaves the fewest loops open, since crossing a cut is slow.
+fn section_length(commands: &[Command]) -> usize {
+    if commands.len() <= 2 * SECTION {
+        return commands.len();
+    }
+    let depths = commands[SECTION..2 * SECTION].iter().scan(0, |depth, command| {
+        match command.op {
+            Op::While | Op::Until => *depth += 1,
+            Op::EndWhile | Op::EndUntil => *depth -= 1,
+            _ => {}
+        }
+        Some(*depth)
+    });
+    depths.zip(SECTION + 1..).min().map_or(SECTION, |(_, length)| length)
+}

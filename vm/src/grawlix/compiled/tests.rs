@@ -1,0 +1,50 @@
+//! The compiled engine against the step engine.
+
+use crate::{
+    Layout, Machine, Options, Source,
+    differential::{Dice, Subject},
+    grawlix::{Dialect, machine::TapeMachine},
+    tuning::{Tier, Tuning},
+};
+
+const PROGRAMS: Subject = Subject {
+    program,
+    machine,
+    variables: &["t0", "t9", "t12", "t20", "t300", "cell", "s0", "p"],
+    values: &[0.0, 1.0, 9.0, 200.0, 300.0],
+    symbols: &['+', '>', ' ', '|', '['],
+};
+
+fn machine(text: &str, tuning: Option<Tuning>, seed: u64) -> Box<dyn Machine> {
+    let cell_bits = [8, 8, 16, 32][seed as usize % 4];
+    let options = Options { cell_bits, max_memory: 4000, ..Options::default() };
+    let source = Source::new(text, Layout::Lines).unwrap();
+    Box::new(TapeMachine::new(Dialect::Grawlix, source.grid(), &options, tuning).unwrap())
+}
+
+fn program(dice: &mut Dice) -> String {
+    fn body(dice: &mut Dice, depth: usize) -> String {
+        let words = "+ + ++ - > >> < <> / | . :; [-] [+] [->+<] [-<++>>-<] [+>>-<<] [-->+<] [>] [<] \
+                     (+) (>-) ([+)-] >[-]:<@";
+        let word = |_| match dice.below(8) {
+            0 if depth > 0 => format!("[{}-]", body(dice, depth - 1)),
+            _ => dice.pick(&Vec::from_iter(words.split(' '))).into(),
+        };
+        (0..3 + depth * 2).map(word).collect()
+    }
+    // The padding moves the cut between two sections into the program.
+    let padding = if dice.below(30) == 0 { "<>".repeat(500) } else { String::new() };
+    let (function, main) = (body(dice, 0), body(dice, 2));
+    format!("{{{function}}}>>>>>>>>>>{padding}+[{main}(+)]{padding}{padding}")
+}
+
+#[test]
+fn interpreted_blocks_match_the_step_engine() {
+    PROGRAMS.check(Tier::Blocks, 0..400);
+}
+
+#[cfg(feature = "native")]
+#[test]
+fn machine_code_matches_the_step_engine() {
+    PROGRAMS.check(Tier::Native, 400..520);
+}
