@@ -18,7 +18,7 @@ pub(crate) struct Support {
 type Analyze =
     fn(&'static dyn Language, Arc<Source>, &Cancel) -> Result<Arc<dyn Analysis>, Cancelled>;
 
-pub(crate) static SUPPORTED: &[&Support] = &[];
+pub(crate) static SUPPORTED: &[&Support] = &[&crate::gammaplex::SUPPORT];
 
 fn support(language: &dyn Language) -> &'static Support {
     let serves = |support: &&Support| support.ids.contains(&language.id());

@@ -8,9 +8,11 @@ mod diagnostic;
 mod edit;
 mod fix;
 mod flow;
+mod gammaplex;
 mod languages;
 mod query;
 pub mod rules;
+mod tracer;
 
 pub use analysis::Analysis;
 pub use cancel::{Cancel, Cancelled};

@@ -17,8 +17,8 @@ instruction_table! {
         "Makes the digits after it a fraction. With no number being read, it begins one at 0.";
     "#" Nothing "Separator" "" => Nothing,
         "Ends the number being read, so that the next digit begins another.";
-    "n" Literal "Push 255" "→ 255" => Push(255), "Pushes 255, the brightest value of a colour channel.";
-    "p" Literal "Push π" "→ π" => Pi, "Pushes 3.14159….";
+    "n" Stack "Push 255" "→ 255" => Push(255), "Pushes 255, the brightest value of a colour channel.";
+    "p" Stack "Push π" "→ π" => Pi, "Pushes 3.14159….";
 
     " " Nothing "Space" "" => Nothing, "Does nothing, and does not end a number.";
     "b" Nothing "Reserved" "" => Nothing, "Set aside for plug-ins, of which there are none. It ends a number.";

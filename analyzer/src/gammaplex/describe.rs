@@ -1,0 +1,120 @@
+//! The parts of a hover that only Gammaplex has.
+
+use gpx_vm::{
+    byte_of,
+    canvas::Pen,
+    gammaplex::{
+        Mode, Op, function, prompt_message,
+        registers::{self, NAMES, STYLE},
+    },
+};
+
+use super::{Gammaplex, memory::Memory};
+use crate::{
+    Block,
+    tracer::{Dialect, State, Value},
+};
+
+/// A hover lists at most this many registers.
+const MOST_REGISTERS: usize = 16;
+
+pub(super) fn other(mode: Mode, symbol: char) -> [Block; 2] {
+    let title = |prefix: &str, name: String, effect: String| Block::Title {
+        symbol: format!("{prefix}{symbol}"),
+        name,
+        effect,
+    };
+    let unknown = |prefix| title(prefix, "Unknown instruction".into(), String::new());
+    let code = byte_of(symbol);
+    let (title, prose) = match mode {
+        Mode::String if symbol == '"' => (
+            title("", "String command".into(), String::new()),
+            "Makes the next cell a string command. With `X`, that ends the string.",
+        ),
+        Mode::String => (
+            title("", format!("Character {code}"), format!("→ {code}")),
+            "Inside a string, a cell pushes its character's code.",
+        ),
+        Mode::Normal => (unknown(""), "Does nothing, except that it ends a number."),
+        Mode::Extended => (unknown("X"), "Does nothing, and the `X` is used up."),
+        Mode::Command | Mode::TwoCommands => {
+            (unknown("\""), "Does nothing, and the string goes on.")
+        }
+    };
+    [title, Block::Prose(prose.into())]
+}
+
+/// `r20`, or `r12 (style)`.
+pub(super) fn register(address: u32) -> String {
+    match NAMES.get(address as usize) {
+        Some(name) => format!("r{address} ({name})"),
+        None => format!("r{address}"),
+    }
+}
+
+/// `r20`, or `style`.
+pub(super) fn variable(address: u32) -> String {
+    NAMES.get(address as usize).map_or_else(|| format!("r{address}"), |&name| name.into())
+}
+
+fn variables(addresses: impl Iterator<Item = u32>) -> String {
+    let names: Vec<String> = addresses.map(variable).collect();
+    if names.is_empty() { "none".into() } else { names.join(", ") }
+}
+
+fn style_bits(value: &Value) -> Option<Block> {
+    let style = registers::style(value.constant()?);
+    let set = (0..).zip(Pen::STYLES).filter(|&(bit, _)| style >> bit & 1 != 0);
+    let names: Vec<String> = set.map(|(bit, name)| format!("{} {name}", 1 << bit)).collect();
+    (!names.is_empty()).then(|| Block::fact("Style", names.join(", ")))
+}
+
+/// What the operands of an operation mean.
+pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Vec<Block>) {
+    let (top, memory) = (state.stack.peek(0), &state.memory);
+    let named = |address: Option<f64>| {
+        Some(Block::fact("Register", register(registers::address(address?))))
+    };
+    let fact = match op {
+        Some(Op::Function) => top.constant().map(|number| {
+            Block::fact("Function", function(number).map_or("none of that number", |f| f.formula))
+        }),
+        Some(Op::PresetList) => {
+            top.constant().and_then(registers::preset).map(|(name, addresses)| {
+                Block::fact("Preset", format!("{name}: {}", variables(addresses)))
+            })
+        }
+        Some(Op::LoadList | Op::StoreList) => memory
+            .list
+            .as_ref()
+            .map(|list| Block::fact("Stack program", variables(list.iter().copied()))),
+        Some(Op::SetPointer) => named(top.constant()),
+        Some(Op::MovePointer(by)) => named(memory.pointer.constant().map(|at| at + f64::from(by))),
+        Some(Op::Load | Op::Store) => named(memory.pointer.constant()),
+        Some(Op::Read(kind)) => (top.constant().map(|number| prompt_message(kind, number)))
+            .filter(|message| !message.is_empty())
+            .map(|message| Block::fact("Prompt", message)),
+        _ => None,
+    };
+    blocks.extend(fact);
+    let draws = op.and_then(Gammaplex::draws) == Some(true);
+    if op == Some(Op::Store) && memory.pointer.constant() == Some(STYLE.into()) {
+        blocks.extend(style_bits(&top));
+    } else if draws {
+        blocks.extend(style_bits(&memory.get(STYLE)));
+    }
+}
+
+/// The registers that are known, apart from those that still hold what they started with.
+pub(super) fn registers(memory: &Memory, blocks: &mut Vec<Block>) {
+    let changed =
+        memory.known().filter(|(at, value)| value.constant() != Some(registers::initial(*at)));
+    let mut shown: Vec<String> =
+        changed.map(|(at, value)| format!("{} = {value}", variable(*at))).collect();
+    if shown.len() > MOST_REGISTERS {
+        shown.splice(MOST_REGISTERS.., ["…".into()]);
+    }
+    if !shown.is_empty() {
+        blocks.push(Block::fact("Registers", shown.join(", ")));
+    }
+}

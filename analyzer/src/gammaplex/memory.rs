@@ -1,0 +1,176 @@
+//! What is known of the registers, their pointer, the stack program and the screen's size.
+
+use std::sync::Arc;
+
+use gpx_vm::{
+    Edit,
+    gammaplex::{
+        SCREEN_SIZE,
+        registers::{self, COLOUR},
+    },
+};
+
+use crate::tracer::{self, Event, Probe, Value};
+
+/// The most registers that are followed.
+const MOST_REGISTERS: usize = 256;
+
+#[derive(Clone)]
+pub(crate) struct Memory {
+    pub pointer: Value,
+    /// By address. Copies share it until one is written.
+    listed: Arc<Vec<(u32, Value)>>,
+    /// Whether the registers that are not listed hold what they started with. If not, they are unknown.
+    untouched: bool,
+    /// The stack program, if it is known.
+    pub list: Option<Arc<[u32]>>,
+    pub screen: Option<(u32, u32)>,
+}
+
+impl Memory {
+    fn unlisted(&self, address: u32) -> Value {
+        if self.untouched { Value::of(registers::initial(address)) } else { Value::Any }
+    }
+
+    #[inline]
+    fn find(&self, address: u32) -> Result<usize, usize> {
+        self.listed.binary_search_by_key(&address, |entry| entry.0)
+    }
+
+    #[inline]
+    pub fn get(&self, address: u32) -> Value {
+        self.find(address).map_or_else(|_| self.unlisted(address), |at| self.listed[at].1.clone())
+    }
+
+    #[inline]
+    pub fn set(&mut self, address: u32, value: Value) {
+        match self.find(address) {
+            Ok(at) if self.listed[at].1 == value => {}
+            Ok(at) => Arc::make_mut(&mut self.listed)[at].1 = value,
+            Err(_) if self.listed.len() >= MOST_REGISTERS => self.untouched = false,
+            Err(at) => Arc::make_mut(&mut self.listed).insert(at, (address, value)),
+        }
+    }
+
+    /// The registers that have been written, with what is known of them.
+    pub fn known(&self) -> impl Iterator<Item = &(u32, Value)> {
+        self.listed.iter().filter(|entry| entry.1.is_known())
+    }
+
+    pub fn forget_registers(&mut self) {
+        (self.listed, self.untouched) = (Arc::default(), false);
+    }
+
+    /// The value of the selected register.
+    pub fn load(&self, probe: &mut Probe) -> Value {
+        let sure = self.pointer.constant().is_some();
+        let values = self.pointer.numbers().map(|address| {
+            probe.note(Event::Access { address: address as u32, write: false, sure });
+            self.get(address as u32)
+        });
+        Value::any_of(values)
+    }
+
+    /// Stores into the selected register. Where that may be one of several, each keeps its old
+    /// value as a possibility.
+    pub fn store(&mut self, value: &Value, probe: &mut Probe) {
+        let (pointer, value) = (self.pointer.clone(), value.map(|number| number));
+        let sure = pointer.constant().is_some();
+        for address in pointer.numbers().map(|address| address as u32) {
+            probe.note(Event::Access { address, write: true, sure });
+            let kept = (!sure).then(|| self.get(address));
+            self.set(address, Value::any_of(kept.into_iter().chain([value.clone()])));
+        }
+        if !pointer.is_known() {
+            Arc::make_mut(&mut self.listed)
+                .iter_mut()
+                .for_each(|entry| _ = entry.1.join(&value, false));
+            self.untouched = false;
+        }
+    }
+
+    /// The edits that give a fresh machine this memory.
+    pub fn edits(&self) -> Vec<Edit> {
+        let set = |name: String, value: f64| Edit::Set { name, value };
+        let register = |address: u32, value: f64| set(format!("r{address}"), value);
+        let execute = |symbol: &str| Edit::Execute { symbol: symbol.into() };
+        let mut edits = Vec::new();
+        if let Some((width, height)) =
+            self.screen.filter(|&size| size != (SCREEN_SIZE, SCREEN_SIZE))
+        {
+            edits.extend([register(0, width.into()), register(1, height.into()), execute("l")]);
+            edits.extend([register(0, 0.0), register(1, 0.0)]);
+        }
+        if let Some(list) = self.list.as_deref().filter(|list| !list.is_empty()) {
+            let values = list.iter().rev().copied().chain([list.len() as u32]);
+            edits.extend(values.map(|value| Edit::Push { value: value.into() }));
+            edits.push(execute("A"));
+        }
+        let first = |value: &Value| value.numbers().next();
+        edits.extend(self.known().filter_map(|(at, value)| Some(register(*at, first(value)?))));
+        edits.extend(first(&self.pointer).filter(|&at| at != 0.0).map(|at| set("rp".into(), at)));
+        edits
+    }
+
+    fn join_registers(&mut self, other: &Self, widen: bool) -> bool {
+        let aligned = self.listed.len() == other.listed.len()
+            && self
+                .listed
+                .iter()
+                .zip(other.listed.iter())
+                .all(|(a, b)| a.0 == b.0 && a.1.covers(&b.1));
+        if aligned && (other.untouched || !self.untouched) {
+            return false;
+        }
+        let mut addresses: Vec<u32> =
+            self.listed.iter().chain(other.listed.iter()).map(|e| e.0).collect();
+        addresses.sort_unstable();
+        addresses.dedup();
+        let untouched = self.untouched && other.untouched && addresses.len() <= 2 * MOST_REGISTERS;
+        let mut changed = untouched != self.untouched;
+        let joined = addresses.into_iter().map(|address| {
+            let mut value = self.get(address);
+            changed |= value.join(&other.get(address), widen);
+            (address, value)
+        });
+        let listed = joined.filter(|entry| untouched || entry.1.is_known()).collect();
+        (self.listed, self.untouched) = (Arc::new(listed), untouched);
+        changed
+    }
+}
+
+impl tracer::Memory for Memory {
+    fn initial() -> Self {
+        let white = (COLOUR..COLOUR + 3).map(|at| (at, Value::of(registers::initial(at))));
+        Self {
+            pointer: Value::of(0),
+            listed: Arc::new(white.collect()),
+            untouched: true,
+            list: Some(Arc::default()),
+            screen: Some((SCREEN_SIZE, SCREEN_SIZE)),
+        }
+    }
+
+    fn unknown() -> Self {
+        Self {
+            pointer: Value::Any,
+            listed: Arc::default(),
+            untouched: false,
+            list: None,
+            screen: None,
+        }
+    }
+
+    fn join(&mut self, other: &Self, widen: bool) -> bool {
+        let shared = Arc::ptr_eq(&self.listed, &other.listed) && self.untouched == other.untouched;
+        let list = self.list.take_if(|list| Some(&*list) != other.list.as_ref()).is_some();
+        let screen = self.screen.take_if(|size| Some(*size) != other.screen).is_some();
+        list | screen
+            | self.pointer.join(&other.pointer, widen)
+            | (!shared && self.join_registers(other, widen))
+    }
+
+    fn weight(&self) -> usize {
+        self.listed.len() / 2
+    }
+}

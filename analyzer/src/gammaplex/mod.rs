@@ -1,0 +1,183 @@
+//! Gammaplex as a dialect of the tracer.
+
+mod describe;
+mod effects;
+mod expression;
+mod memory;
+mod pseudo_code;
+mod rules;
+
+use gpx_vm::{
+    Class, Edit, Grid, Heading, Instruction, Ip,
+    gammaplex::{self as vm, Mode, Op, decode, type_digit},
+};
+
+use crate::{
+    Block, Completion, Diagnostic,
+    languages::Support,
+    rules::{invisible_character, unreachable_code, unreachable_text},
+    tracer::{self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, Visit, rules::*},
+};
+
+pub(crate) static SUPPORT: Support = Support {
+    ids: &["gammaplex"],
+    analyze: tracer::analyze::<Gammaplex>,
+    rules: &[
+        &division_by_zero::RULE,
+        &invisible_character::RULE,
+        &jump_into_literal::RULE,
+        &jump_outside_grid::RULE,
+        &merged_literals::RULE,
+        &never_redrawn::RULE,
+        &stack_leak::RULE,
+        &stack_underflow::RULE,
+        &unknown_instruction::RULE,
+        &unreachable_code::RULE,
+        &unreachable_text::RULE,
+        &unresolved_jump::RULE,
+        &unterminated_string::RULE,
+        &rules::multiple_starts::RULE,
+        &rules::oversized_grid::RULE,
+        &rules::ragged_rows::RULE,
+        &rules::reserved_register::RULE,
+        &rules::return_without_gosub::RULE,
+        &rules::skip_splits_extended::RULE,
+    ],
+};
+
+pub(crate) struct Gammaplex;
+
+fn mode_of(mode: u8) -> Mode {
+    Mode::ALL[usize::from(mode)]
+}
+
+impl Dialect for Gammaplex {
+    type Op = Op;
+    type Memory = memory::Memory;
+
+    const IDLE: f64 = 1.0;
+    const ORIGIN: i64 = 0;
+    const REDRAW: char = 'R';
+    const STRING_END: &'static str = "\"X";
+
+    fn start(grid: &Grid) -> Ip {
+        vm::start(grid)
+    }
+
+    #[inline]
+    fn read(mode: u8, byte: u8) -> Reading<Op> {
+        let decoded = decode(mode_of(mode), byte);
+        let action = match decoded.op {
+            Op::Nothing => Action::Nothing,
+            Op::Turn(turn) => Action::Turn(turn),
+            Op::Skip(cells) => Action::Skip(cells),
+            Op::Digit(_) | Op::Point => Action::Number,
+            op @ (Op::SkipIfZero(_) | Op::Halt | Op::Goto | Op::Gosub | Op::Return) => {
+                Action::Branch(op)
+            }
+            op => Action::Op(op),
+        };
+        let class = match (mode_of(mode), decoded.instruction()) {
+            (Mode::String, _) => Class::String,
+            (_, instruction) => instruction.map_or(Class::Nothing, |instruction| instruction.class),
+        };
+        Reading { action, next: decoded.next as u8, keeps_number: decoded.keeps_number, class }
+    }
+
+    fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction> {
+        // `X#` is the manual's way of taking an `X` back.
+        let cancels = (mode_of(mode), byte) == (Mode::Extended, b'#');
+        decode(if cancels { Mode::Normal } else { mode_of(mode) }, byte).instruction()
+    }
+
+    fn in_string(mode: u8) -> bool {
+        mode_of(mode).in_string()
+    }
+
+    #[inline]
+    fn type_symbol(top: f64, counter: f64, byte: u8) -> Typed {
+        let pushes = counter == Self::IDLE;
+        if byte == b'.' {
+            return Typed { pushes, top: pushes.then_some(0.0), counter: 0.1 };
+        }
+        let (top, counter) = if pushes { (0.0, 0.0) } else { (top, counter) };
+        let (top, counter) = type_digit(top, counter, byte - b'0');
+        Typed { pushes, top: Some(top), counter }
+    }
+
+    #[inline]
+    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) {
+        effects::apply(op, memory, probe);
+    }
+
+    fn branch(op: Op, _: &mut Self::Memory, probe: &mut Probe) -> Exit {
+        effects::branch(op, probe)
+    }
+
+    fn arrow(heading: Heading) -> Option<char> {
+        let index = Heading::CARDINAL.iter().position(|&one| one == heading)?;
+        Some(['^', '>', 'v', '<'][index])
+    }
+
+    fn draws(op: Op) -> Option<bool> {
+        match op {
+            Op::Draw(_)
+            | Op::PrintCharacter
+            | Op::PrintString
+            | Op::PrintInteger
+            | Op::PrintFloat => Some(true),
+            Op::Redraw | Op::GetPixel => Some(false),
+            _ => None,
+        }
+    }
+
+    fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {
+        rules::check(trace, findings);
+    }
+
+    fn describe_other(mode: u8, symbol: char) -> [Block; 2] {
+        describe::other(mode_of(mode), symbol)
+    }
+
+    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<Block>) {
+        describe::operands(op, state, blocks);
+        describe::registers(&state.memory, blocks);
+    }
+
+    fn pseudo_code(trace: &Trace<Self>, visit: Visit) -> Option<String> {
+        pseudo_code::render(trace, visit)
+    }
+
+    fn describe_address(number: f64) -> Option<(u32, String)> {
+        let address = vm::registers::address(number);
+        Some((address, describe::register(address)))
+    }
+
+    fn completions(mode: u8) -> Vec<Completion> {
+        let offer = |instruction: &'static Instruction| {
+            let symbol = instruction.symbol;
+            let prefixed = |prefix| symbol.strip_prefix(prefix).filter(|rest| !rest.is_empty());
+            let insert = match mode_of(mode) {
+                _ if symbol == " " || !symbol.is_ascii() => None,
+                Mode::Normal => prefixed('"').is_none().then_some(symbol),
+                Mode::Extended => prefixed('X'),
+                Mode::String => prefixed('"').map(|_| symbol),
+                Mode::Command | Mode::TwoCommands => prefixed('"'),
+            };
+            Some(Completion { instruction, insert: insert? })
+        };
+        vm::INSTRUCTIONS.iter().filter_map(offer).collect()
+    }
+
+    fn set_up(memory: &Self::Memory, calls: &[Ip]) -> Vec<Edit> {
+        // A GOSUB pops two zeros from the empty stack, and the next move takes the IP back.
+        let call = |&to: &Ip| [Edit::Move { to }, Edit::Execute { symbol: "XG".into() }];
+        calls.iter().flat_map(call).chain(memory.edits()).collect()
+    }
+
+    fn resume(mode: u8, counter: f64) -> Vec<Edit> {
+        let changed = [("mode", mode.into(), 0.0), ("dc", counter, Self::IDLE)].into_iter();
+        let set = |(name, value, _): (&str, f64, f64)| Edit::Set { name: name.into(), value };
+        changed.filter(|(_, value, usual)| value != usual).map(set).collect()
+    }
+}

@@ -1,0 +1,260 @@
+//! Cuts the IP's paths into blocks: stretches without a branch, with their literals folded.
+
+use std::ops::Range;
+
+use gpx_vm::{Cell, Class, Heading, Headings, Ip, Rect, Torus};
+use rustc_hash::FxHashMap;
+
+use super::{Action, Dialect, Reading, code::Code};
+
+/// Blocks are never split, so a path that joins one repeats its tail. This bounds the repetition.
+const LONGEST_BLOCK: usize = 192;
+
+/// All that decides what the next cells mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub ip: Ip,
+    pub mode: u8,
+    counter: u64,
+    /// On a rewritten cell, which of its bytes is meant.
+    pub choice: Option<u8>,
+}
+
+impl Place {
+    /// In the normal mode, between numbers.
+    pub fn plain<D: Dialect>(ip: Ip) -> Self {
+        Self { ip, mode: 0, counter: D::IDLE.to_bits(), choice: None }
+    }
+
+    pub fn moved(self, ip: Ip) -> Self {
+        Self { ip, ..self }
+    }
+
+    pub fn choosing(self, byte: u8) -> Self {
+        Self { choice: Some(byte), ..self }
+    }
+
+    pub fn counter(self) -> f64 {
+        f64::from_bits(self.counter)
+    }
+
+    /// The place after a cell. For a branch it is still on that cell.
+    #[inline]
+    pub fn after<D: Dialect>(self, byte: u8, reading: &Reading<D::Op>, size: Torus) -> Self {
+        let counter = match reading.action {
+            Action::Number => D::type_symbol(0.0, self.counter(), byte).counter.to_bits(),
+            _ if reading.keeps_number => self.counter,
+            _ => D::IDLE.to_bits(),
+        };
+        let ip = match reading.action {
+            Action::Branch(_) => self.ip,
+            Action::Turn(turn) => {
+                size.advance(Ip { heading: turn.apply(self.ip.heading), ..self.ip })
+            }
+            Action::Skip(cells) => size.leap(self.ip, i64::from(cells) + 1),
+            _ => size.advance(self.ip),
+        };
+        Self { ip, mode: reading.next, counter, choice: None }
+    }
+}
+
+/// One cell of a block, as it is entered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub cell: Cell,
+    pub heading: Heading,
+    pub mode: u8,
+    pub byte: u8,
+    pub class: Class,
+}
+
+impl Step {
+    pub fn ip(self) -> Ip {
+        Ip::new(self.cell, self.heading)
+    }
+
+    pub fn action<D: Dialect>(self) -> Action<D::Op> {
+        D::read(self.mode, self.byte).action
+    }
+}
+
+/// If the first step is a prefix, such as `X`, how many steps later its instruction comes.
+#[inline]
+pub(super) fn completion<D: Dialect>(steps: &[Step]) -> Option<usize> {
+    let mode = steps.get(1).filter(|next| steps[0].mode == 0 && next.mode != 0)?.mode;
+    let ends = |step: &Step| step.mode == mode && D::read(mode, step.byte).next != mode;
+    steps.iter().position(ends).filter(|_| !D::in_string(mode))
+}
+
+/// A number as the IP reads it.
+#[derive(Clone, Debug)]
+pub(crate) struct Literal {
+    /// From its first digit to its last, with the blanks and turns between them.
+    pub steps: Range<u32>,
+    pub value: f64,
+}
+
+/// What a step does to the values.
+#[derive(Clone, Copy)]
+pub(crate) enum Act<Op> {
+    /// Pushes the whole of this literal.
+    Literal(u32),
+    /// Goes on with a number that was begun before the block.
+    Type,
+    Op(Op),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum End<Op> {
+    /// The block has not been walked yet.
+    Pending,
+    /// It runs into this place.
+    Into(Place),
+    /// It has no steps: its cell is rewritten, and each of the cell's bytes has a block.
+    Choose,
+    /// Its last step is a branch, after which this is the place.
+    Branch(Op, Place),
+}
+
+pub(crate) struct Block<Op> {
+    pub start: Place,
+    pub steps: Range<u32>,
+    pub acts: Range<u32>,
+    pub end: End<Op>,
+}
+
+pub(crate) struct Blocks<D: Dialect> {
+    pub list: Vec<Block<D::Op>>,
+    /// Round each block's cells. Apart from the list, so that looking for a cell is a short scan.
+    pub bounds: Vec<Rect>,
+    pub steps: Vec<Step>,
+    /// With the step of each.
+    pub acts: Vec<(u32, Act<D::Op>)>,
+    /// In the order of their steps.
+    pub literals: Vec<Literal>,
+    by_start: FxHashMap<Place, u32>,
+    /// For each cell, the headings with which blocks start there. It saves most look-ups.
+    starts: Vec<Headings>,
+}
+
+impl<D: Dialect> Blocks<D> {
+    pub fn new(size: Torus) -> Self {
+        Self {
+            list: Vec::new(),
+            bounds: Vec::new(),
+            steps: Vec::with_capacity(size.area()),
+            acts: Vec::with_capacity(size.area()),
+            literals: Vec::new(),
+            by_start: FxHashMap::default(),
+            starts: vec![Headings::default(); size.area()],
+        }
+    }
+
+    pub fn find(&self, start: Place) -> Option<u32> {
+        self.by_start.get(&start).copied()
+    }
+
+    /// The block that starts at a place, made pending if it is new.
+    pub fn at(&mut self, start: Place, size: Torus) -> u32 {
+        *self.by_start.entry(start).or_insert_with(|| {
+            if let Some(index) = size.index(start.ip.cell) {
+                self.starts[index].insert(start.ip.heading);
+            }
+            self.list.push(Block { start, steps: 0..0, acts: 0..0, end: End::Pending });
+            self.bounds.push(Rect::spanning(start.ip.cell, start.ip.cell));
+            self.list.len() as u32 - 1
+        })
+    }
+
+    pub fn steps_of(&self, steps: &Range<u32>) -> &[Step] {
+        &self.steps[steps.start as usize..steps.end as usize]
+    }
+
+    pub fn acts_of(&self, block: u32) -> &[(u32, Act<D::Op>)] {
+        let acts = &self.list[block as usize].acts;
+        &self.acts[acts.start as usize..acts.end as usize]
+    }
+
+    /// The literal that a step lies within.
+    pub fn literal_at(&self, step: u32) -> Option<&Literal> {
+        let after = self.literals.partition_point(|literal| literal.steps.start <= step);
+        self.literals[..after].last().filter(|literal| step < literal.steps.end)
+    }
+
+    /// The place on which a step of a block begins.
+    pub fn place_of(&self, block: u32, step: u32, size: Torus) -> Place {
+        let block = &self.list[block as usize];
+        self.steps_of(&(block.steps.start..step)).iter().fold(block.start, |place, step| {
+            place.after::<D>(step.byte, &D::read(step.mode, step.byte), size)
+        })
+    }
+
+    /// Walks a pending block, and says how many steps that took.
+    pub fn walk(&mut self, block: u32, code: &Code) -> usize {
+        let (first_step, first_act) = (self.steps.len(), self.acts.len());
+        let mut place = self.list[block as usize].start;
+        let mut bounds = self.bounds[block as usize];
+        // Brent's cycle test: a loop without a branch comes back to this place.
+        let mut landmark = place;
+        let mut in_literal = false;
+        let end = loop {
+            let Place { ip: Ip { cell, heading }, mode, choice, .. } = place;
+            let walked = self.steps.len() - first_step;
+            if choice.is_none() && code.is_rewritten(cell) {
+                break if walked == 0 { End::Choose } else { End::Into(place) };
+            }
+            let marked = code.size.index(cell).is_some_and(|at| self.starts[at].contains(heading));
+            let long = walked >= LONGEST_BLOCK && place.counter() == D::IDLE;
+            if walked > 0
+                && (long || place == landmark || marked && self.by_start.contains_key(&place))
+            {
+                break End::Into(place);
+            }
+            if walked.is_power_of_two() {
+                landmark = place;
+            }
+            let byte = choice.unwrap_or_else(|| code.byte(cell));
+            let reading = D::read(mode, byte);
+            let step = self.steps.len() as u32;
+            self.steps.push(Step { cell, heading, mode, byte, class: reading.class });
+            bounds.min = Cell::new(bounds.min.x.min(cell.x), bounds.min.y.min(cell.y));
+            bounds.max = Cell::new(bounds.max.x.max(cell.x), bounds.max.y.max(cell.y));
+            let counter = place.counter();
+            place = place.after::<D>(byte, &reading, code.size);
+            match reading.action {
+                Action::Number => in_literal = self.type_symbol(step, byte, counter, in_literal),
+                Action::Op(op) => self.acts.push((step, Act::Op(op))),
+                Action::Branch(op) => break End::Branch(op, place),
+                _ => {}
+            }
+            in_literal &= reading.keeps_number && !matches!(reading.action, Action::Op(_));
+        };
+        self.bounds[block as usize] = bounds;
+        let block = &mut self.list[block as usize];
+        block.steps = first_step as u32..self.steps.len() as u32;
+        block.acts = first_act as u32..self.acts.len() as u32;
+        block.end = end;
+        block.steps.len()
+    }
+
+    /// Folds a part of a number into its literal, and says whether there is one.
+    #[inline]
+    fn type_symbol(&mut self, step: u32, byte: u8, counter: f64, in_literal: bool) -> bool {
+        let open = self.literals.last_mut().filter(|_| in_literal);
+        let typed = D::type_symbol(open.as_ref().map_or(0.0, |open| open.value), counter, byte);
+        match (open, typed.top) {
+            (_, Some(value)) if typed.pushes => {
+                self.acts.push((step, Act::Literal(self.literals.len() as u32)));
+                self.literals.push(Literal { steps: step..step + 1, value });
+            }
+            (Some(open), top) => {
+                (open.steps.end, open.value) = (step + 1, top.unwrap_or(open.value))
+            }
+            (None, _) => {
+                self.acts.push((step, Act::Type));
+                return false;
+            }
+        }
+        true
+    }
+}

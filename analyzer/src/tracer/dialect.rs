@@ -1,0 +1,169 @@
+//! What the tracer needs to be told about a language.
+
+use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
+
+use super::{Probe, Stack, Trace, Value, Visit};
+use crate::{Block, Completion, Diagnostic, JumpKind};
+
+pub(crate) trait Dialect: Sized + Send + Sync + 'static {
+    type Op: Copy + PartialEq + Send + Sync;
+    /// All that is followed apart from the stack in use.
+    type Memory: Memory;
+
+    /// The decimal counter between numbers.
+    const IDLE: f64;
+    /// The coordinate that programs give to the first row and column.
+    const ORIGIN: i64;
+    /// The instruction that shows the drawing.
+    const REDRAW: char;
+    const STRING_END: &'static str;
+
+    fn start(grid: &Grid) -> Ip;
+
+    /// What a cell means in a mode. Mode 0 is the normal one.
+    fn read(mode: u8, byte: u8) -> Reading<Self::Op>;
+
+    fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction>;
+
+    fn in_string(mode: u8) -> bool;
+
+    /// What a cell whose action is [`Action::Number`] does to the top value and the counter.
+    fn type_symbol(top: f64, counter: f64, byte: u8) -> Typed;
+
+    /// The effect of an [`Action::Op`].
+    fn apply(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe);
+
+    /// The effect of an [`Action::Branch`].
+    fn branch(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe) -> Exit;
+
+    /// The arrow that keeps this heading, if the language has one.
+    fn arrow(heading: Heading) -> Option<char>;
+
+    /// Whether an operation draws, or else makes use of what was drawn.
+    fn draws(op: Self::Op) -> Option<bool>;
+
+    /// The findings of the language's own rules.
+    fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>);
+
+    /// The title and description of a cell that has no row in the table.
+    fn describe_other(mode: u8, symbol: char) -> [Block; 2];
+
+    /// Adds what the values before an operation say about it, and the memory, to its hover.
+    fn describe(op: Option<Self::Op>, state: &State<Self>, blocks: &mut Vec<Block>);
+
+    /// The stretch of path round a visit as pseudo-code.
+    fn pseudo_code(_trace: &Trace<Self>, _visit: Visit) -> Option<String> {
+        None
+    }
+
+    /// What a register's address means.
+    fn describe_address(_number: f64) -> Option<(u32, String)> {
+        None
+    }
+
+    /// The instructions that can be typed in a mode.
+    fn completions(mode: u8) -> Vec<Completion>;
+
+    /// The edits that give a fresh machine these open calls, outermost first, and this memory.
+    /// They leave the stack in use empty.
+    fn set_up(memory: &Self::Memory, calls: &[Ip]) -> Vec<Edit>;
+
+    /// The edits that set the mode and the decimal counter, once the IP is in place.
+    fn resume(mode: u8, counter: f64) -> Vec<Edit>;
+}
+
+pub(crate) trait Memory: Clone + Send + Sync {
+    fn initial() -> Self;
+
+    fn unknown() -> Self;
+
+    /// Adds the possibilities of `other`, and says whether that changed anything.
+    fn join(&mut self, other: &Self, widen: bool) -> bool;
+
+    /// How many values a copy holds that it does not share with the original.
+    fn weight(&self) -> usize;
+
+    /// The values with origins that `joined` no longer follows.
+    fn lost_in<'a>(&'a self, _joined: &'a Self) -> Vec<&'a Value> {
+        Vec::new()
+    }
+}
+
+/// All that is known before a step.
+pub(crate) struct State<D: Dialect> {
+    pub stack: Stack,
+    pub memory: D::Memory,
+}
+
+impl<D: Dialect> Clone for State<D> {
+    fn clone(&self) -> Self {
+        Self { stack: self.stack.clone(), memory: self.memory.clone() }
+    }
+}
+
+impl<D: Dialect> State<D> {
+    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+        self.stack.join(&other.stack, widen) | self.memory.join(&other.memory, widen)
+    }
+
+    pub(super) fn weight(&self) -> usize {
+        self.stack.values().len() + self.memory.weight()
+    }
+}
+
+/// One cell, read in one mode.
+#[derive(Clone, Copy)]
+pub(crate) struct Reading<Op> {
+    pub action: Action<Op>,
+    /// The mode of the next cell.
+    pub next: u8,
+    /// Whether the decimal counter outlasts it.
+    pub keeps_number: bool,
+    pub class: Class,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Action<Op> {
+    Nothing,
+    Turn(Turn),
+    Skip(u8),
+    /// A digit, or another part of a number.
+    Number,
+    /// An operation after which the IP moves on.
+    Op(Op),
+    /// An operation that decides where the IP goes.
+    Branch(Op),
+}
+
+pub(crate) struct Typed {
+    /// Whether `top` is pushed, and does not replace the top value.
+    pub pushes: bool,
+    /// `None` if the stack is left alone.
+    pub top: Option<f64>,
+    pub counter: f64,
+}
+
+/// Where the IP goes after a branch.
+pub(crate) enum Exit {
+    Halt,
+    /// On, over this many cells.
+    Skip(Value),
+    /// To one of these cells; `None` if they are unknown. No headings means the present one.
+    Jump {
+        kind: JumpKind,
+        to: Option<Vec<Cell>>,
+        headings: Vec<Heading>,
+    },
+    /// On from the latest call, which the machine keeps in a ring that starts out full of `first`.
+    Return {
+        first: Ip,
+    },
+}
+
+impl Exit {
+    /// Over `cells` cells where the condition is 0.
+    pub fn skip_if_zero(condition: &Value, cells: u8) -> Self {
+        let skipped = |number: f64| if number == 0.0 { cells.into() } else { 0.0 };
+        Self::Skip(condition.map(skipped).or_else(|| Value::among([0.0, cells.into()])))
+    }
+}

@@ -1,0 +1,221 @@
+//! What a dialect's operations work with: the stack, the grid, and a log of what they did.
+
+use gpx_vm::{
+    Cell, Ip,
+    math::Function,
+    number::{byte, integer},
+};
+
+use super::{
+    Dialect, Event, Purpose, Stack, Value,
+    code::{Code, Writes},
+    log::{Entry, Log, Reference},
+    value::Origin,
+};
+
+pub(crate) struct Probe<'a> {
+    pub(super) stack: Stack,
+    pub(super) code: &'a Code,
+    pub(super) origin: i64,
+    pub(super) writes: &'a mut Writes,
+    pub(super) log: Option<&'a mut Log>,
+    pub(super) node: u32,
+    pub(super) step: u32,
+    pub(super) ip: Ip,
+    /// Pushes less pops, while that is known.
+    pub(super) growth: Option<i32>,
+}
+
+impl Probe<'_> {
+    /// The step's own cell and heading.
+    pub fn ip(&self) -> Ip {
+        self.ip
+    }
+
+    #[inline]
+    pub fn note(&mut self, event: Event) {
+        if let Some(log) = &mut self.log {
+            log.entries.push(Entry { node: self.node, step: self.step, event });
+        }
+    }
+
+    /// Says that the program may depend on this value in any way.
+    #[inline]
+    pub fn escape(&mut self, value: &Value) {
+        if let Some(log) = &mut self.log {
+            log.escape(value);
+        }
+    }
+
+    fn grow(&mut self, by: i32) {
+        self.growth = self.growth.map(|growth| growth + by);
+    }
+
+    #[inline]
+    pub fn push(&mut self, value: Value) {
+        self.grow(1);
+        self.stack.values.push(value);
+        if self.stack.values.len() > Stack::LIMIT {
+            self.forget_beneath(Stack::LIMIT / 2);
+        }
+    }
+
+    /// Pops a value that is dropped or only moved.
+    #[inline]
+    pub fn pop(&mut self) -> Value {
+        if self.stack.whole && self.stack.values.is_empty() {
+            self.note(Event::Underflow);
+        }
+        self.pop_or_zero()
+    }
+
+    /// Pops where programs rely on the zeros beneath the bottom.
+    #[inline]
+    pub fn pop_or_zero(&mut self) -> Value {
+        self.grow(-1);
+        self.stack.values.pop().unwrap_or_else(|| self.stack.floor())
+    }
+
+    /// Pops a value that is put to use.
+    #[inline]
+    pub fn take(&mut self) -> Value {
+        let value = self.pop();
+        self.escape(&value);
+        value
+    }
+
+    /// Pops the address of a register.
+    pub fn take_address(&mut self) -> Value {
+        let value = self.take();
+        if let Some(log) = &mut self.log {
+            log.addresses.extend(value.origins());
+        }
+        value
+    }
+
+    /// Pops a count. If it is unknown or too large to follow, so is the stack from here on.
+    pub fn take_count(&mut self, convert: impl Fn(i64) -> i64) -> Option<usize> {
+        let count = self.take().map(|number| convert(integer(number)).max(0) as f64).constant();
+        let count = count.map(|count| count as usize).filter(|&count| count < Stack::LIMIT);
+        if count.is_none() {
+            self.forget();
+        }
+        count
+    }
+
+    /// The top values, to be rearranged.
+    pub fn top(&mut self, count: usize) -> &mut [Value] {
+        let missing = count.saturating_sub(self.stack.values.len());
+        if missing > 0 && self.stack.whole {
+            self.note(Event::Underflow);
+        }
+        let floor = std::iter::repeat_n(self.stack.floor(), missing);
+        self.stack.values.splice(..0, floor);
+        let start = self.stack.values.len() - count;
+        &mut self.stack.values[start..]
+    }
+
+    pub fn duplicate(&mut self, count: usize) {
+        let copies = self.top(count).to_vec();
+        copies.into_iter().for_each(|value| self.push(value));
+    }
+
+    /// How many values from the top down pass a test. If that is unknown, so is the stack from
+    /// here on.
+    pub fn run_length(&mut self, test: impl Fn(f64) -> bool) -> Option<usize> {
+        let length = self.stack.values.iter().rev().take_while(|v| v.is_always(&test)).count();
+        (0..=length).for_each(|beneath| self.escape(&self.stack.peek(beneath)));
+        let ends = self.stack.peek(length).is_always(|number| !test(number));
+        if !ends {
+            self.forget();
+        }
+        ends.then_some(length)
+    }
+
+    /// Gives up on the stack.
+    pub fn forget(&mut self) {
+        self.forget_beneath(0);
+        self.growth = None;
+    }
+
+    fn forget_beneath(&mut self, kept: usize) {
+        self.stack.whole = false;
+        for value in self.stack.values.drain(..self.stack.values.len() - kept) {
+            if let Some(log) = &mut self.log {
+                log.escape(&value);
+            }
+        }
+    }
+
+    /// Puts another stack to use, and gives the one that was.
+    pub fn switch(&mut self, stack: Stack) -> Stack {
+        self.growth = None;
+        std::mem::replace(&mut self.stack, stack)
+    }
+
+    pub(super) fn type_symbol<D: Dialect>(&mut self, counter: f64, byte: u8) {
+        if D::type_symbol(0.0, counter, byte).top.is_some() {
+            let typed = |top| D::type_symbol(top, counter, byte).top.unwrap_or(top);
+            let top = self.take().map(typed);
+            self.push(top);
+        }
+    }
+
+    /// Pushes the result of a math function, popping its second operand if it has one.
+    pub fn call(&mut self, function: &Function, u: &Value) {
+        let v = if function.operands == 2 { self.take() } else { Value::of(0) };
+        self.push(u.combine(&v, function.apply));
+    }
+
+    /// Converts the three channels on top, of which the first is topmost.
+    pub fn convert_colour(&mut self, convert: fn([f64; 3]) -> [f64; 3]) {
+        let converted = match [(); 3].map(|()| self.take().constant()) {
+            [Some(a), Some(b), Some(c)] => convert([a, b, c]).map(Value::of),
+            _ => [const { Value::Any }; 3],
+        };
+        converted.into_iter().rev().for_each(|channel| self.push(channel));
+    }
+
+    /// The step's own x and y, as the program counts them.
+    pub fn position(&self) -> [Value; 2] {
+        let Cell { x, y } = self.ip.cell;
+        [(x, false), (y, true)].map(|(at, second)| {
+            Value::written((i64::from(at) + self.origin) as f64, Origin::new(self.step, second))
+        })
+    }
+
+    /// The cells that two coordinates may name, if they are known.
+    pub fn locate(&mut self, purpose: Purpose, x: Value, y: Value) -> Option<Vec<Cell>> {
+        let cells = cells_named(&x, &y, self.origin, self.code);
+        if cells.is_none() && purpose != Purpose::Read {
+            self.note(Event::Lost);
+        }
+        if let Some(log) = &mut self.log {
+            log.references.push(Reference { node: self.node, step: self.step, purpose, x, y });
+        }
+        cells
+    }
+
+    /// All that the cell at these coordinates may hold.
+    pub fn read_cell(&mut self, x: Value, y: Value) -> Value {
+        let cells = self.locate(Purpose::Read, x, y).unwrap_or_default();
+        Value::any_of(cells.into_iter().map(|cell| self.code.value(cell)))
+    }
+
+    pub fn write_cell(&mut self, x: Value, y: Value, value: &Value) {
+        let bytes = value.map(|number| byte(number).into());
+        for cell in self.locate(Purpose::Write, x, y).unwrap_or_default() {
+            self.writes.entry(cell).or_insert_with(|| bytes.clone()).join(&bytes, false);
+        }
+    }
+}
+
+/// Every pairing of two known coordinates, wrapped onto the grid, in reading order.
+pub(super) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Option<Vec<Cell>> {
+    let from_zero = |number| integer(number).saturating_sub(origin);
+    let row = |y| x.numbers().map(move |x| code.size.wrap(from_zero(x), from_zero(y)));
+    let mut cells: Vec<Cell> = y.numbers().flat_map(row).collect();
+    cells.sort_unstable();
+    cells.dedup();
+    (!cells.is_empty()).then_some(cells)
+}

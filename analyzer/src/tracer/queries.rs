@@ -1,0 +1,127 @@
+//! A trace behind the [`Analysis`] seam.
+
+use std::sync::Arc;
+
+use gpx_vm::{Cell, Edit, Ip, Language, Source, byte_of};
+
+use super::{Action, Dialect, Trace, Value, rules, solver::solve, survey::survey};
+use crate::{
+    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal,
+    Routine, TextEdit, Usage,
+};
+
+pub(crate) fn analyze<D: Dialect>(
+    language: &'static dyn Language,
+    source: Arc<Source>,
+    cancel: &Cancel,
+) -> Result<Arc<dyn Analysis>, Cancelled> {
+    let graph = solve::<D>(source.grid(), cancel)?;
+    Ok(Arc::new(survey(language, source, graph, cancel)?))
+}
+
+impl<D: Dialect> Trace<D> {
+    /// The mode in which a path with this heading enters the cell, or would if the grid were larger.
+    fn mode_at(&self, at: Ip) -> u8 {
+        let step_on = |cell| {
+            let steps = self.visits(cell).into_iter().map(|visit| self.step(visit.step));
+            steps.into_iter().find(|step| step.heading == at.heading)
+        };
+        let before = || step_on(at.cell.toward(at.heading.turned(4)));
+        match self.source.grid().bounds().contains(at.cell) {
+            true => step_on(at.cell).map_or(0, |step| step.mode),
+            false => before().map_or(0, |step| D::read(step.mode, step.byte).next),
+        }
+    }
+}
+
+impl<D: Dialect> Analysis for Trace<D> {
+    fn language(&self) -> &'static dyn Language {
+        self.language
+    }
+
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn flow(&self) -> &Flow {
+        &self.flow
+    }
+
+    fn findings(&self) -> Vec<Diagnostic> {
+        let mut findings = Vec::new();
+        if !self.source.is_empty() {
+            rules::check(self, &mut findings);
+            D::check(self, &mut findings);
+        }
+        findings
+    }
+
+    fn hover(&self, cell: Cell) -> Option<Hover> {
+        self.describe(cell)
+    }
+
+    fn definitions(&self, cell: Cell) -> Vec<Cell> {
+        self.targets(cell)
+    }
+
+    fn references(&self, cell: Cell) -> Vec<Highlight> {
+        self.usages(cell)
+    }
+
+    fn highlights(&self, cell: Cell) -> Vec<Highlight> {
+        let cells = self.companions(cell).into_iter();
+        cells.map(|cell| Highlight { cell, usage: Usage::Text }).collect()
+    }
+
+    fn routines(&self) -> Vec<Routine> {
+        self.list_routines()
+    }
+
+    fn routines_at(&self, cell: Cell) -> Vec<Cell> {
+        let mut entries: Vec<Cell> =
+            self.visits(cell).into_iter().map(|visit| self.routine_of(visit.node)).collect();
+        entries.sort_unstable();
+        entries.dedup();
+        entries
+    }
+
+    fn completions(&self, cell: Cell) -> Vec<Completion> {
+        D::completions(self.mode_at(Ip::new(cell, self.heading_at(cell))))
+    }
+
+    fn after_typing(&self, at: Ip, symbol: char) -> Ip {
+        let heading = match D::read(self.mode_at(at), byte_of(symbol)).action {
+            Action::Turn(turn) => turn.apply(at.heading),
+            _ => at.heading,
+        };
+        let Cell { x, y } = at.cell.toward(heading);
+        let grid = self.source.grid();
+        let wrap = |at: i32, length: i32| if at < 0 { length - 1 } else { at };
+        Ip::new(Cell::new(wrap(x, grid.width()), wrap(y, grid.height())), heading)
+    }
+
+    /// The values are those of the first path found to the cell. One that is unknown starts as 0.
+    fn entry(&self, cell: Cell) -> Vec<Edit> {
+        let Some(&visit) = self.visits(cell).first() else {
+            return vec![Edit::Move { to: Ip::new(cell, self.heading_at(cell)) }];
+        };
+        let (state, place) = (self.state(visit), self.place(visit));
+        let open = self.graph.chains.open(self.graph.nodes[visit.node as usize].chain);
+        let mut calls: Vec<Ip> = open.map(|call| call.site).collect();
+        calls.reverse();
+        let push = |value: &Value| Edit::Push { value: value.numbers().next().unwrap_or(0.0) };
+        let mut edits = D::set_up(&state.memory, &calls);
+        edits.extend(state.stack.values().iter().map(push));
+        edits.push(Edit::Move { to: place.ip });
+        edits.extend(D::resume(place.mode, place.counter()));
+        edits
+    }
+
+    fn has_refactors(&self) -> bool {
+        true
+    }
+
+    fn refactor(&self, refactor: Refactor, cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
+        super::refactor::carry_out(self, refactor, cancel)
+    }
+}

@@ -1,0 +1,66 @@
+//! The rules that hold in every traced language.
+
+pub(crate) mod division_by_zero;
+pub(crate) mod jump_into_literal;
+pub(crate) mod jump_outside_grid;
+pub(crate) mod merged_literals;
+pub(crate) mod never_redrawn;
+pub(crate) mod stack_leak;
+pub(crate) mod stack_underflow;
+pub(crate) mod unknown_instruction;
+pub(crate) mod unresolved_jump;
+pub(crate) mod unterminated_string;
+
+use gpx_vm::{Cell, Class};
+use rustc_hash::FxHashMap;
+
+use super::{Dialect, Standing, Trace};
+use crate::{
+    Diagnostic,
+    rules::{dead_text, invisible_character, unreachable_code, unreachable_text},
+};
+
+pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
+    let (source, flow) = (&*trace.source, &trace.flow);
+    let runs = dead_text::runs(source.grid(), flow);
+    unreachable_code::check(source, &runs, findings);
+    unreachable_text::check(source, &runs, findings);
+    let stand_ins = std::cell::LazyCell::new(|| stand_ins(trace));
+    invisible_character::check(source, flow, &|cell| *stand_ins.get(&cell)?, findings);
+
+    division_by_zero::check(trace, findings);
+    jump_into_literal::check(trace, findings);
+    jump_outside_grid::check(trace, findings);
+    merged_literals::check(trace, findings);
+    never_redrawn::check(trace, findings);
+    stack_leak::check(trace, findings);
+    stack_underflow::check(trace, findings);
+    unknown_instruction::check(trace, findings);
+    unresolved_jump::check(trace, findings);
+    unterminated_string::check(trace, findings);
+}
+
+/// For each executed cell that is not printable, the character that does the same on every path:
+/// a space, or `#` where the cell ends a number or a prefix.
+fn stand_ins<D: Dialect>(trace: &Trace<D>) -> FxHashMap<Cell, Option<char>> {
+    let mut found = FxHashMap::default();
+    for (index, block) in (0..).zip(&trace.graph.blocks.list) {
+        let mut place = block.start;
+        let speculative = trace.block_standing(index) == Standing::Speculative;
+        for step in trace.steps(&block.steps) {
+            if !(b' '..=b'~').contains(&step.byte) {
+                let plain = step.mode == 0 && place.counter() == D::IDLE;
+                let own = (step.class != Class::String && !speculative).then_some(if plain {
+                    ' '
+                } else {
+                    '#'
+                });
+                let all = found.entry(step.cell).or_insert(own);
+                *all = all.zip(own).map(|(all, own)| all.max(own));
+            }
+            place =
+                place.after::<D>(step.byte, &D::read(step.mode, step.byte), trace.graph.code.size);
+        }
+    }
+    found
+}

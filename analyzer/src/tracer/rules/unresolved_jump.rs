@@ -1,0 +1,30 @@
+//! Places where the analysis had to give up.
+
+use crate::{
+    Diagnostic, Rule, Severity,
+    tracer::{Dialect, Trace},
+};
+
+pub static RULE: Rule = Rule {
+    name: "unresolved-jump",
+    severity: Severity::Hint,
+    summary: "A jump or a rewrite that the analysis cannot follow",
+    explanation: "\
+The analysis follows constants, and sets of up to 16, through the stack, registers, subroutines and \
+tables. Here a jump's target, or the place or the instruction that a rewrite writes, depends on more \
+than that, or the analysis has used up its work budget.
+
+The program may be right. But any cell might now run, so nothing is reported as unreachable, and \
+grid refactors are refused.",
+    language: "gammaplex",
+    example: "0#0JG\n",
+    corrected: "0#5G iRE\n",
+    unnecessary: false,
+};
+
+pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
+    findings.extend(trace.flow.caveats.iter().map(|caveat| {
+        RULE.report(trace.source.span(caveat.cell), &caveat.message)
+            .help("any cell might run after this, so none is reported as unreachable")
+    }));
+}

@@ -1,0 +1,303 @@
+//! Finds the values at the start of every block, for every chain of calls, by a worklist.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use gpx_vm::{Cell, Grid, Ip, number::integer};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{
+    Dialect, Exit, Memory, Stack, State,
+    blocks::{Blocks, End, Place},
+    calls::{Call, Chain, Chains},
+    code::{Code, Writes},
+    runner::Runner,
+};
+use crate::{Cancel, Cancelled, JumpKind};
+
+/// How often a loop may bring a block new values before they are widened.
+const PATIENCE: u8 = 8;
+/// How often the analysis starts again because the program rewrites itself.
+const MOST_ROUNDS: usize = 16;
+
+/// A block within a chain of calls.
+pub(crate) struct Node<D: Dialect> {
+    pub block: u32,
+    pub chain: Chain,
+    pub state: State<D>,
+    /// Another node of the same block.
+    pub sibling: Option<u32>,
+    revisits: u8,
+    queued: bool,
+}
+
+/// The nodes and what they are made of.
+pub(crate) struct Graph<D: Dialect> {
+    pub code: Code,
+    pub blocks: Blocks<D>,
+    pub chains: Chains,
+    pub nodes: Vec<Node<D>>,
+    /// For each block, its latest node.
+    pub latest: Vec<Option<u32>>,
+    /// The nodes that are not the latest of their block.
+    earlier: FxHashMap<(u32, Chain), u32>,
+    /// Whether a return may take an entry of the ring that belongs to no open call.
+    pub stale_returns: bool,
+    /// Where the work budget ran out, if it did.
+    pub exhausted: Option<Cell>,
+}
+
+/// Where control goes after a block.
+pub(super) enum Successor {
+    Enter(Place, Chain),
+    /// A call that has no chain yet.
+    Call(Place, Call),
+}
+
+pub(super) fn solve<D: Dialect>(grid: &Grid, cancel: &Cancel) -> Result<Graph<D>, Cancelled> {
+    let mut code = Code::new(grid);
+    let mut work = 4_000_000 + 24 * code.size.area() as i64;
+    let mut round = 0;
+    loop {
+        let mut solver = Solver::<D>::new(code, work);
+        let initial = State { stack: Stack::EMPTY, memory: Memory::initial() };
+        solver.enter(Place::plain::<D>(D::start(grid)), Chain::ROOT, &initial, None);
+        solver.run(cancel)?;
+        let Solver { mut graph, writes, work: left, .. } = solver;
+        round += 1;
+        if round == MOST_ROUNDS {
+            graph.exhausted = graph.exhausted.or(writes.keys().next().copied());
+        }
+        // Writes count as if they could happen at any time, so paths are walked anew with them.
+        if graph.exhausted.is_some() || !graph.code.absorb(&writes, round > MOST_ROUNDS / 2) {
+            return Ok(graph);
+        }
+        (code, work) = (graph.code, left - grid.symbols().len() as i64);
+    }
+}
+
+impl<D: Dialect> Graph<D> {
+    pub(super) fn node_at(&self, block: u32, chain: Chain) -> Option<u32> {
+        let latest = (*self.latest.get(block as usize)?)?;
+        match self.nodes[latest as usize].chain == chain {
+            true => Some(latest),
+            false => self.earlier.get(&(block, chain)).copied(),
+        }
+    }
+
+    pub(super) fn successors(&self, node: u32, exit: Option<&Exit>) -> SmallVec<[Successor; 2]> {
+        let Node { block, chain, .. } = self.nodes[node as usize];
+        let block = &self.blocks.list[block as usize];
+        let size = self.code.size;
+        let mut found = SmallVec::new();
+        let mut enter = |place, chain| found.push(Successor::Enter(place, chain));
+        match (block.end, exit) {
+            (End::Into(place), _) => enter(place, chain),
+            (End::Choose, _) => {
+                let choose = |byte| Place::choosing(block.start, byte);
+                let cell = block.start.ip.cell;
+                let bytes = self.code.value(cell);
+                bytes.numbers().for_each(|byte| enter(choose(byte as u8), chain));
+                if !bytes.is_known() {
+                    enter(choose(self.code.byte(cell)), chain);
+                    (0..=255).for_each(|byte| enter(choose(byte), Chain::GUESS));
+                }
+            }
+            (End::Branch(_, after), Some(Exit::Skip(cells))) => {
+                for cells in cells.numbers() {
+                    let ip = size.advance(size.leap(after.ip, integer(cells)));
+                    enter(after.moved(ip), chain);
+                }
+            }
+            (End::Branch(_, after), Some(&Exit::Return { first })) => {
+                let resume = |site| after.moved(size.advance(site));
+                match self.chains.call(chain) {
+                    Some(call) => {
+                        self.chains
+                            .callers(chain)
+                            .iter()
+                            .for_each(|&to| enter(resume(call.site), to));
+                    }
+                    None if chain == Chain::ROOT => enter(resume(first), chain),
+                    None => {}
+                }
+            }
+            (End::Branch(_, after), Some(Exit::Jump { kind, to: Some(cells), headings })) => {
+                let own = [after.ip.heading];
+                let headings = if headings.is_empty() { &own } else { &headings[..] };
+                for (&cell, &heading) in
+                    cells.iter().flat_map(|c| headings.iter().map(move |h| (c, h)))
+                {
+                    let place = after.moved(Ip { cell, heading });
+                    let call = Call { site: after.ip, entry: cell };
+                    match (kind, self.chains.callers(chain)) {
+                        (JumpKind::Call, _) => found.push(match self.chains.entered(chain, call) {
+                            Some(inner) => Successor::Enter(place, inner),
+                            None => Successor::Call(place, call),
+                        }),
+                        // The stack says where this return goes; the chain only keeps callers apart.
+                        (JumpKind::Return, &[caller, ..]) => {
+                            found.push(Successor::Enter(place, caller))
+                        }
+                        _ => found.push(Successor::Enter(place, chain)),
+                    }
+                }
+            }
+            _ => {}
+        }
+        found
+    }
+}
+
+struct Solver<D: Dialect> {
+    graph: Graph<D>,
+    /// The oldest node first, which settles a loop before what follows it.
+    queue: BinaryHeap<Reverse<u32>>,
+    writes: Writes,
+    /// The nodes that return from each chain, to be run again when it gains a caller.
+    returning: FxHashMap<Chain, FxHashSet<u32>>,
+    /// All that the ring of return points may hold.
+    ring: Vec<Ip>,
+    in_ring: FxHashSet<Ip>,
+    /// How many of those a stale return has gone to.
+    resumed: usize,
+    work: i64,
+    bytes: i64,
+}
+
+impl<D: Dialect> Solver<D> {
+    fn new(code: Code, work: i64) -> Self {
+        let bytes = (48 << 20) + 96 * code.size.area() as i64;
+        let graph = Graph {
+            blocks: Blocks::new(code.size),
+            code,
+            chains: Chains::new(),
+            nodes: Vec::new(),
+            latest: Vec::new(),
+            earlier: FxHashMap::default(),
+            stale_returns: false,
+            exhausted: None,
+        };
+        Self {
+            graph,
+            queue: BinaryHeap::new(),
+            writes: Writes::new(),
+            returning: FxHashMap::default(),
+            ring: Vec::new(),
+            in_ring: FxHashSet::default(),
+            resumed: 0,
+            work,
+            bytes,
+        }
+    }
+
+    fn run(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        while let Some(Reverse(node)) = self.queue.pop() {
+            cancel.check()?;
+            if self.work < 0 || self.bytes < 0 {
+                let block = self.graph.nodes[node as usize].block;
+                self.graph.exhausted = Some(self.graph.blocks.list[block as usize].start.ip.cell);
+                break;
+            }
+            self.process(node);
+            self.follow_stale_returns();
+        }
+        Ok(())
+    }
+
+    fn process(&mut self, node: u32) {
+        let graph = &mut self.graph;
+        let own = &mut graph.nodes[node as usize];
+        own.queued = false;
+        let (block, chain) = (own.block, own.chain);
+        if matches!(graph.blocks.list[block as usize].end, End::Pending) {
+            let steps = graph.blocks.walk(block, &graph.code) as i64;
+            self.work -= steps;
+            self.bytes -= steps * 24;
+        }
+        self.work -= (graph.blocks.acts_of(block).len() + own.state.weight()) as i64;
+        let runner = Runner {
+            blocks: &graph.blocks,
+            code: &graph.code,
+            writes: &mut self.writes,
+            log: None,
+        };
+        let outcome = runner.run(block, own.state.clone(), u32::MAX);
+        if let Some(Exit::Return { first }) = outcome.exit {
+            self.returning.entry(chain).or_default().insert(node);
+            if chain == Chain::ROOT || chain == Chain::GUESS {
+                self.graph.stale_returns |= chain == Chain::GUESS;
+                self.remember(first);
+            }
+        }
+        for successor in self.graph.successors(node, outcome.exit.as_ref()) {
+            let (place, chain) = match successor {
+                Successor::Enter(place, chain) => (place, chain),
+                Successor::Call(place, call) => (place, self.call(chain, call)),
+            };
+            self.enter(place, chain, &outcome.state, Some(node));
+        }
+    }
+
+    fn call(&mut self, caller: Chain, call: Call) -> Chain {
+        self.remember(call.site);
+        self.bytes -= 160;
+        let known = self.graph.chains.entered(caller, call);
+        let chain = known.unwrap_or_else(|| self.graph.chains.enter(caller, call));
+        for &node in self.returning.get(&chain).into_iter().flatten() {
+            self.work -= 1;
+            if !std::mem::replace(&mut self.graph.nodes[node as usize].queued, true) {
+                self.queue.push(Reverse(node));
+            }
+        }
+        chain
+    }
+
+    fn remember(&mut self, site: Ip) {
+        if self.in_ring.insert(site) {
+            self.ring.push(site);
+        }
+    }
+
+    /// Once the ring may have been overrun, or read with no call open, a return may go to anything
+    /// that the ring ever held, with any values.
+    fn follow_stale_returns(&mut self) {
+        let overrun = self.graph.chains.any_cut() && !self.returning.is_empty();
+        let underrun = self.ring.len() > 1 && self.returning.contains_key(&Chain::ROOT);
+        self.graph.stale_returns |= overrun || underrun;
+        while let Some(&site) = self.ring.get(self.resumed).filter(|_| self.graph.stale_returns) {
+            self.resumed += 1;
+            let place = Place::plain::<D>(self.graph.code.size.advance(site));
+            let unknown = State { stack: Stack::UNKNOWN, memory: Memory::unknown() };
+            self.enter(place, Chain::STALE, &unknown, None);
+        }
+    }
+
+    fn enter(&mut self, place: Place, chain: Chain, state: &State<D>, from: Option<u32>) {
+        let graph = &mut self.graph;
+        let block = graph.blocks.at(place, graph.code.size);
+        self.work -= 8 + state.weight() as i64;
+        if let Some(node) = graph.node_at(block, chain) {
+            let own = &mut graph.nodes[node as usize];
+            // Every cycle has an edge to a node that is no younger, so widening there is enough.
+            let back = from.is_some_and(|from| from >= node);
+            if own.state.join(state, back && own.revisits >= PATIENCE) {
+                own.revisits = own.revisits.saturating_add(back.into());
+                if !std::mem::replace(&mut own.queued, true) {
+                    self.queue.push(Reverse(node));
+                }
+            }
+            return;
+        }
+        self.bytes -= 320 + 24 * state.weight() as i64;
+        let node = graph.nodes.len() as u32;
+        graph.latest.resize(graph.blocks.list.len(), None);
+        let sibling = graph.latest[block as usize].replace(node);
+        if let Some(sibling) = sibling {
+            graph.earlier.insert((block, graph.nodes[sibling as usize].chain), sibling);
+        }
+        let state = state.clone();
+        graph.nodes.push(Node { block, chain, state, sibling, revisits: 0, queued: true });
+        self.queue.push(Reverse(node));
+    }
+}

@@ -1,0 +1,68 @@
+//! What is known of a stack: its top values, and whether anything lies beneath them.
+
+use std::fmt;
+
+use super::Value;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Stack {
+    /// The top last.
+    pub(super) values: Vec<Value>,
+    /// Whether these are all of its values, so that only zeros lie beneath.
+    pub(super) whole: bool,
+}
+
+impl Stack {
+    /// The most values that are followed.
+    pub const LIMIT: usize = 512;
+
+    pub const EMPTY: Self = Self { values: Vec::new(), whole: true };
+    pub const UNKNOWN: Self = Self { values: Vec::new(), whole: false };
+
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// The value `beneath` places under the top.
+    pub fn peek(&self, beneath: usize) -> Value {
+        self.values.iter().rev().nth(beneath).cloned().unwrap_or_else(|| self.floor())
+    }
+
+    /// What lies beneath the values that are followed.
+    pub(super) fn floor(&self) -> Value {
+        if self.whole { Value::of(0) } else { Value::Any }
+    }
+
+    /// Lines the two up at the top, and says whether this one changed.
+    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+        let excess = self.values.len().saturating_sub(other.values.len());
+        let whole = self.whole && other.whole && self.values.len() == other.values.len();
+        let changed = excess > 0 || whole != self.whole;
+        self.values.drain(..excess);
+        self.whole = whole;
+        let pairs = self.values.iter_mut().rev().zip(other.values.iter().rev());
+        pairs.fold(changed, |changed, (own, other)| own.join(other, widen) | changed)
+    }
+
+    /// The values of this stack that `joined` no longer follows.
+    pub fn lost_in<'a>(&'a self, joined: &'a Self) -> impl Iterator<Item = &'a Value> {
+        let kept = joined.values.iter().rev().map(Value::is_known).chain(std::iter::repeat(false));
+        self.values.iter().rev().zip(kept).filter_map(|(value, kept)| (!kept).then_some(value))
+    }
+}
+
+impl fmt::Display for Stack {
+    /// The top last, as in stack effects.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 12;
+        let hidden = self.values.len().saturating_sub(SHOWN);
+        let more = (hidden > 0 || !self.whole).then(|| "…".to_owned());
+        let shown: Vec<String> =
+            more.into_iter().chain(self.values[hidden..].iter().map(Value::to_string)).collect();
+        match (self.values.is_empty(), self.whole) {
+            (true, true) => f.write_str("empty"),
+            (true, false) => f.write_str("unknown"),
+            _ => f.write_str(&shown.join(" ")),
+        }
+    }
+}

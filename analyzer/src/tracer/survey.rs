@@ -1,0 +1,228 @@
+//! Runs every solved block once more, and turns what happens into a [`Trace`].
+
+use std::sync::Arc;
+
+use gpx_vm::{Cell, Class, Language, Rect, Source, number::integer};
+
+use super::{
+    Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
+    blocks::{End, completion},
+    calls::Chain,
+    code::Writes,
+    log::{Entry, Log, Reference},
+    runner::Runner,
+    solver::{Graph, Successor},
+    trace::Edge,
+};
+use crate::{Cancel, Cancelled, Caveat, Flow, Jump, JumpKind};
+
+pub(super) fn survey<D: Dialect>(
+    language: &'static dyn Language,
+    source: Arc<Source>,
+    graph: Graph<D>,
+    cancel: &Cancel,
+) -> Result<Trace<D>, Cancelled> {
+    let mut trace = Trace {
+        language,
+        flow: Flow::new(source.grid(), D::start(source.grid())),
+        source,
+        log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
+        edges: Vec::new(),
+        first_edges: vec![0],
+        standings: vec![Standing::Speculative; graph.nodes.len()],
+        graph,
+    };
+    for node in 0..trace.graph.nodes.len() as u32 {
+        cancel.check()?;
+        trace.log_node(node);
+    }
+    trace.rank();
+    trace.mark_paths();
+    cancel.check()?;
+    trace.mark_data();
+    trace.list_jumps();
+    trace.admit_losses();
+    Ok(trace)
+}
+
+impl<D: Dialect> Trace<D> {
+    fn log_node(&mut self, node: u32) {
+        let Self { graph, log, edges, .. } = self;
+        let own = &graph.nodes[node as usize];
+        let (blocks, code) = (&graph.blocks, &graph.code);
+        let runner = Runner { blocks, code, writes: &mut Writes::new(), log: Some((log, node)) };
+        let outcome = runner.run(own.block, own.state.clone(), u32::MAX);
+        let block = &blocks.list[own.block as usize];
+        let mut note = |event| log.entries.push(Entry { node, step: block.steps.end - 1, event });
+        match &outcome.exit {
+            Some(Exit::Return { .. }) if own.chain == Chain::ROOT => note(Event::NoCall),
+            Some(Exit::Skip(Value::Any)) => note(Event::Lost),
+            _ => {}
+        }
+        let successors = graph.successors(node, outcome.exit.as_ref());
+        // Sets do not say which x goes with which y, nor when a cell has been rewritten.
+        let doubtful = matches!(block.end, End::Choose)
+            || matches!(outcome.exit, Some(Exit::Jump { .. } | Exit::Skip(_)))
+                && successors.len() > 2;
+        for successor in successors {
+            let Successor::Enter(place, chain) = successor else { continue };
+            let Some(to) = blocks.find(place).and_then(|block| graph.node_at(block, chain)) else {
+                continue;
+            };
+            let (left, joined) = (&outcome.state, &graph.nodes[to as usize].state);
+            let lost = left.stack.lost_in(&joined.stack).chain(left.memory.lost_in(&joined.memory));
+            lost.for_each(|value| log.escape(value));
+            edges.push(Edge { to, growth: outcome.growth, doubtful });
+        }
+        self.first_edges.push(self.edges.len() as u32);
+    }
+
+    /// Nodes that only an unfinished value led to have no edge now, and stay speculative.
+    fn rank(&mut self) {
+        let mut pending = vec![(0, Standing::Sure)];
+        while let Some((node, standing)) = pending.pop() {
+            let speculative =
+                self.graph.chains.is_speculative(self.graph.nodes[node as usize].chain);
+            if speculative || self.standings[node as usize] >= standing {
+                continue;
+            }
+            self.standings[node as usize] = standing;
+            let onward =
+                |edge: &Edge| (edge.to, if edge.doubtful { Standing::Doubtful } else { standing });
+            pending.extend(self.edges_from(node).iter().map(onward));
+        }
+    }
+
+    fn mark_paths(&mut self) {
+        let size = self.graph.code.size;
+        for index in 0..self.graph.blocks.list.len() as u32 {
+            let traced = self.block_standing(index) > Standing::Speculative;
+            let block = &self.graph.blocks.list[index as usize];
+            let steps = self.graph.blocks.steps_of(&block.steps);
+            for (at, step) in steps.iter().enumerate() {
+                if !traced {
+                    self.flow.update(step.cell, |mark| mark.possible = mark.entered.is_empty());
+                    continue;
+                }
+                let mut left = step.heading;
+                match step.action::<D>() {
+                    Action::Turn(turn) => left = turn.apply(left),
+                    Action::Skip(cells) => (1..=cells).for_each(|passed| {
+                        let cell = size.leap(step.ip(), passed.into()).cell;
+                        self.flow.update(cell, |mark| mark.skipped = true);
+                    }),
+                    _ => {}
+                }
+                let meant = at + completion::<D>(&steps[at..]).unwrap_or(0);
+                self.flow.visit(step.ip(), left, steps[meant].class);
+                self.flow.update(step.cell, |mark| mark.possible = false);
+            }
+        }
+    }
+
+    /// Cells that are read or written are data. With one coordinate unknown, its whole line is.
+    fn mark_data(&mut self) {
+        let size = self.graph.code.size;
+        let mut areas: Vec<(Cell, Cell)> = Vec::new();
+        for Reference { purpose, x, y, .. } in &self.log.references {
+            if matches!(purpose, Purpose::Jump(_)) {
+                continue;
+            }
+            let spans = |value: &Value, length: i32| -> Vec<(i32, i32)> {
+                let at = |n| integer(n).saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
+                match value.is_known() {
+                    true => value.numbers().map(|number| (at(number), at(number))).collect(),
+                    false => vec![(0, length - 1)],
+                }
+            };
+            for (left, right) in spans(x, size.width) {
+                let area = |(top, bottom)| (Cell::new(left, top), Cell::new(right, bottom));
+                areas.extend(spans(y, size.height).into_iter().map(area));
+            }
+        }
+        areas.sort_unstable();
+        areas.dedup();
+        for cell in areas.into_iter().flat_map(|(min, max)| Rect { min, max }.cells()) {
+            self.flow.update(cell, |mark| mark.data = true);
+        }
+    }
+
+    fn list_jumps(&mut self) {
+        let mut jumps: Vec<Jump> = Vec::new();
+        for reference in &self.log.references {
+            if let Purpose::Jump(kind) = reference.purpose {
+                let (from, to) = (self.step(reference.step).cell, self.cells_of(reference));
+                jumps.push(Jump { from, kind, complete: to.is_some(), to: to.unwrap_or_default() });
+            }
+        }
+        for node in self.nodes(Standing::Doubtful) {
+            let block = self.block_of(node);
+            let is_reference =
+                || self.references_of(node).iter().any(|r| r.step + 1 == block.steps.end);
+            let End::Branch(_, after) = block.end else { continue };
+            if self.step(block.steps.end - 1).class == Class::Jump && !is_reference() {
+                let start = |edge: &Edge| self.block_of(edge.to).start.ip.cell;
+                let to = self.edges_from(node).iter().map(start).collect();
+                let complete = !self.graph.stale_returns;
+                jumps.push(Jump { from: after.ip.cell, kind: JumpKind::Return, to, complete });
+            }
+        }
+        jumps.sort_by_key(|jump| (jump.from, jump.kind));
+        jumps.dedup_by(|next, kept| {
+            let same = (next.from, next.kind) == (kept.from, kept.kind);
+            if same {
+                kept.to.append(&mut next.to);
+                kept.complete &= next.complete;
+            }
+            same
+        });
+        for jump in &mut jumps {
+            jump.to.sort_unstable();
+            jump.to.dedup();
+        }
+        self.flow.jumps = jumps;
+    }
+
+    fn admit_losses(&mut self) {
+        let mut caveats: Vec<Caveat> = Vec::new();
+        for entry in self.log.entries.iter().filter(|entry| entry.event == Event::Lost) {
+            let writes = |r: &Reference| r.step == entry.step && r.purpose == Purpose::Write;
+            let message = match self.references_of(entry.node).iter().any(writes) {
+                true => "the cell that this rewrites is not known",
+                false => "the target of this jump is not known",
+            };
+            if self.standings[entry.node as usize] > Standing::Speculative {
+                caveats.push(Caveat { cell: self.step(entry.step).cell, message: message.into() });
+            }
+        }
+        let lost = self.log.entries.iter().find(|entry| entry.event == Event::Lost);
+        if let Some(entry) = lost.filter(|_| caveats.is_empty()) {
+            caveats.push(self.speculative_loss(entry));
+        }
+        if let Some(cell) = self.graph.exhausted {
+            let message = "the analysis ran out of its work budget here".into();
+            caveats.push(Caveat { cell, message });
+        }
+        caveats.sort_by_key(|caveat| caveat.cell);
+        caveats.dedup();
+        if !caveats.is_empty() {
+            self.flow.give_up();
+        }
+        self.flow.caveats = caveats;
+    }
+
+    /// Blames the cell that made the analysis speculate, where there is one.
+    fn speculative_loss(&self, entry: &Entry) -> Caveat {
+        let code = &self.graph.code;
+        let starts = self.nodes(Standing::Doubtful).map(|node| self.block_of(node).start.ip.cell);
+        let mut unknown = starts.filter(|&cell| !code.value(cell).is_known());
+        let (cell, message) = match unknown.next() {
+            Some(cell) => (cell, "this cell is rewritten with an instruction that is not known"),
+            None => (
+                self.step(entry.step).cell,
+                "this cannot be followed after a return that may miss its call",
+            ),
+        };
+        Caveat { cell, message: message.into() }
+    }
+}

@@ -1,0 +1,265 @@
+//! The finished analysis, and the ways to look things up in it.
+
+use std::{ops::Range, sync::Arc};
+
+use gpx_vm::{Cell, Language, Source, Span};
+use rustc_hash::FxHashMap;
+
+use super::{
+    Act, Action, Dialect, Event, Literal, State, Step,
+    blocks::{Block, End, Place, completion},
+    code::Writes,
+    log::{Entry, Log, Reference},
+    probe::cells_named,
+    runner::Runner,
+    solver::Graph,
+};
+use crate::Flow;
+
+pub(crate) struct Trace<D: Dialect> {
+    pub language: &'static dyn Language,
+    pub source: Arc<Source>,
+    pub flow: Flow,
+    pub(super) graph: Graph<D>,
+    /// In the order of the nodes.
+    pub(super) log: Log,
+    pub(super) edges: Vec<Edge>,
+    /// Where each node's edges begin, and after them the end of all.
+    pub(super) first_edges: Vec<u32>,
+    pub(super) standings: Vec<Standing>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub to: u32,
+    /// How much the stack grows in the block that the edge leaves.
+    pub growth: Option<i32>,
+    pub doubtful: bool,
+}
+
+/// How far a node can be trusted to be a path that runs take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    /// It is there for soundness alone, and is never shown.
+    Speculative,
+    /// It lies behind a choice of which some arms may be impossible. It is shown, but not linted.
+    Doubtful,
+    Sure,
+}
+
+/// One way in which a cell is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Visit {
+    pub node: u32,
+    pub step: u32,
+}
+
+impl<D: Dialect> Trace<D> {
+    pub fn step(&self, step: u32) -> Step {
+        self.graph.blocks.steps[step as usize]
+    }
+
+    pub fn steps(&self, steps: &Range<u32>) -> &[Step] {
+        self.graph.blocks.steps_of(steps)
+    }
+
+    /// The text of a step's cell.
+    pub fn span(&self, step: u32) -> Span {
+        self.source.span(self.step(step).cell)
+    }
+
+    /// A cell's coordinates as programs count them.
+    pub fn shown(&self, cell: Cell) -> Cell {
+        self.language.shown(cell)
+    }
+
+    pub fn is_rewritten(&self, cell: Cell) -> bool {
+        self.graph.code.is_rewritten(cell)
+    }
+
+    pub(super) fn block_of(&self, node: u32) -> &Block<D::Op> {
+        &self.graph.blocks.list[self.graph.nodes[node as usize].block as usize]
+    }
+
+    /// The steps of a node's block.
+    pub fn stretch(&self, node: u32) -> Range<u32> {
+        self.block_of(node).steps.clone()
+    }
+
+    /// What the steps of a node do, its branch included.
+    pub fn acts(&self, node: u32) -> impl Iterator<Item = (u32, Act<D::Op>)> {
+        let block = self.block_of(node);
+        let branch = match block.end {
+            End::Branch(op, _) => Some((block.steps.end - 1, Act::Op(op))),
+            _ => None,
+        };
+        self.graph
+            .blocks
+            .acts_of(self.graph.nodes[node as usize].block)
+            .iter()
+            .copied()
+            .chain(branch)
+    }
+
+    /// Whether the traced paths are all that a run can take.
+    pub fn is_exact(&self) -> bool {
+        self.flow.caveats.is_empty() && !self.standings.contains(&Standing::Speculative)
+    }
+
+    /// For each node, whether a path leads from its start into a node that passes a test.
+    pub(super) fn leading_to(&self, test: impl Fn(u32) -> bool) -> Vec<bool> {
+        let nodes = || self.nodes(Standing::Speculative);
+        let mut into: Vec<(u32, u32)> = nodes()
+            .flat_map(|from| self.edges_from(from).iter().map(move |edge| (edge.to, from)))
+            .collect();
+        into.sort_unstable();
+        let mut leads = vec![false; self.standings.len()];
+        let mut pending: Vec<u32> = nodes().filter(|&node| test(node)).collect();
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut leads[node as usize], true) {
+                let edges = &into[into.partition_point(|edge| edge.0 < node)..];
+                pending.extend(edges.iter().take_while(|edge| edge.0 == node).map(|edge| edge.1));
+            }
+        }
+        leads
+    }
+
+    pub(super) fn edges_from(&self, node: u32) -> &[Edge] {
+        let [first, end] = [node, node + 1].map(|node| self.first_edges[node as usize] as usize);
+        &self.edges[first..end]
+    }
+
+    pub(super) fn references_of(&self, node: u32) -> &[Reference] {
+        let all = &self.log.references;
+        &all[all.partition_point(|r| r.node < node)..all.partition_point(|r| r.node <= node)]
+    }
+
+    pub(super) fn cells_of(&self, reference: &Reference) -> Option<Vec<Cell>> {
+        cells_named(&reference.x, &reference.y, D::ORIGIN, &self.graph.code)
+    }
+
+    /// The nodes of at least this standing.
+    pub fn nodes(&self, least: Standing) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.standings).filter(move |&(_, &has)| has >= least).map(|(node, _)| node)
+    }
+
+    fn nodes_of(&self, block: u32) -> impl Iterator<Item = u32> {
+        let latest = self.graph.latest.get(block as usize).copied().flatten();
+        std::iter::successors(latest, |&node| self.graph.nodes[node as usize].sibling)
+    }
+
+    pub(super) fn block_standing(&self, block: u32) -> Standing {
+        let standings = self.nodes_of(block).map(|node| self.standings[node as usize]);
+        standings.max().unwrap_or(Standing::Speculative)
+    }
+
+    /// The steps of each block of at least this standing.
+    pub fn stretches(&self, least: Standing) -> impl Iterator<Item = Range<u32>> {
+        let blocks = (0..).zip(&self.graph.blocks.list);
+        blocks.filter(move |block| self.block_standing(block.0) >= least).map(|b| b.1.steps.clone())
+    }
+
+    /// The literals that begin within some steps.
+    pub fn literals_in(&self, steps: &Range<u32>) -> &[Literal] {
+        let all = &self.graph.blocks.literals;
+        let first = all.partition_point(|literal| literal.steps.start < steps.start);
+        let count =
+            all[first..].iter().take_while(|literal| literal.steps.start < steps.end).count();
+        &all[first..first + count]
+    }
+
+    /// The literal of which a step is a digit or point.
+    pub fn literal_at(&self, step: u32) -> Option<&Literal> {
+        let is_symbol = self.step(step).action::<D>() == Action::Number;
+        self.graph.blocks.literal_at(step).filter(|_| is_symbol)
+    }
+
+    /// A literal's digits and points.
+    pub fn symbols_of(&self, literal: &Literal) -> impl Iterator<Item = Step> {
+        let steps = self.steps(&literal.steps).iter().copied();
+        steps.filter(|step| step.action::<D>() == Action::Number)
+    }
+
+    /// A literal as it is read.
+    pub fn spelling(&self, literal: &Literal) -> String {
+        self.symbols_of(literal).map(|step| char::from(step.byte)).collect()
+    }
+
+    /// The ways in which traced paths reach a cell: those heading east first, then the oldest.
+    pub fn visits(&self, cell: Cell) -> Vec<Visit> {
+        let mut visits = Vec::new();
+        if !self.flow.traced(cell) {
+            return visits;
+        }
+        let blocks = &self.graph.blocks;
+        for (block, _) in (0..).zip(&blocks.bounds).filter(|(_, bounds)| bounds.contains(cell)) {
+            let steps = blocks.list[block as usize].steps.clone();
+            for step in steps.filter(|&step| self.step(step).cell == cell) {
+                let shown = |&node: &u32| self.standings[node as usize] > Standing::Speculative;
+                visits.extend(self.nodes_of(block).filter(shown).map(|node| Visit { node, step }));
+            }
+        }
+        visits.sort_by_key(|visit| {
+            let from_east = self.step(visit.step).heading.turned(-2);
+            (from_east, visit.node, visit.step)
+        });
+        visits
+    }
+
+    /// For a prefix, the visit to the instruction that it is the first half of.
+    pub(super) fn completed(&self, visit: Visit) -> Option<Visit> {
+        let later = self.steps(&(visit.step..self.stretch(visit.node).end));
+        completion::<D>(later).map(|distance| Visit { step: visit.step + distance as u32, ..visit })
+    }
+
+    pub(super) fn place(&self, visit: Visit) -> Place {
+        let block = self.graph.nodes[visit.node as usize].block;
+        self.graph.blocks.place_of(block, visit.step, self.graph.code.size)
+    }
+
+    /// What is known just before a visit's step.
+    pub fn state(&self, visit: Visit) -> State<D> {
+        let Graph { blocks, code, nodes, .. } = &self.graph;
+        let node = &nodes[visit.node as usize];
+        let runner = Runner { blocks, code, writes: &mut Writes::new(), log: None };
+        runner.run(node.block, node.state.clone(), visit.step).state
+    }
+
+    /// The steps and events of the nodes of at least this standing.
+    pub fn events(&self, least: Standing) -> impl Iterator<Item = (u32, Event)> {
+        let stands = move |entry: &&Entry| self.standings[entry.node as usize] >= least;
+        self.log.entries.iter().filter(stands).map(|entry| (entry.step, entry.event))
+    }
+
+    /// One step for each cell at which this event happens however the cell is reached.
+    pub fn always(&self, event: Event) -> Vec<u32> {
+        let sure = self.events(Standing::Sure).filter(|found| found.1 == event);
+        let key = |step: u32| (self.step(step).ip(), self.step(step).mode);
+        let mut suspects: FxHashMap<_, u32> = sure.map(|(step, _)| (key(step), step)).collect();
+        if suspects.is_empty() {
+            return Vec::new();
+        }
+        let mut happened: Vec<(u32, u32)> = (self.log.entries.iter())
+            .filter_map(|entry| (entry.event == event).then_some((entry.node, entry.step)))
+            .collect();
+        happened.sort_unstable();
+        for node in self.nodes(Standing::Doubtful) {
+            for step in self.stretch(node) {
+                if suspects.contains_key(&key(step))
+                    && happened.binary_search(&(node, step)).is_err()
+                {
+                    suspects.remove(&key(step));
+                }
+            }
+        }
+        self.once_a_cell(suspects.into_values())
+    }
+
+    /// The first of the steps on each cell, in reading order.
+    pub fn once_a_cell(&self, steps: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let mut steps: Vec<u32> = steps.into_iter().collect();
+        steps.sort_unstable_by_key(|&step| (self.step(step).cell, step));
+        steps.dedup_by_key(|step| self.step(*step).cell);
+        steps
+    }
+}

@@ -1,0 +1,220 @@
+//! What is known of a number: a few possible constants, or nothing.
+
+use std::{fmt, sync::Arc};
+
+use gpx_vm::number::show;
+use smallvec::SmallVec;
+
+/// A value with more possibilities than this is unknown.
+const SET_LIMIT: usize = 16;
+
+/// The step that pushed a constant which has not been computed with since. Refactors rewrite it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Origin(u32);
+
+impl Origin {
+    const COMPUTED: Self = Self(u32::MAX);
+
+    /// `second` tells apart the two coordinates that one step may push.
+    pub fn new(step: u32, second: bool) -> Self {
+        Self(step << 1 | u32::from(second))
+    }
+
+    pub fn step(self) -> u32 {
+        self.0 >> 1
+    }
+
+    pub fn is_second(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One possible constant. It is packed so that a [`Value`] takes 16 bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(C, packed(4))]
+pub(crate) struct Atom {
+    bits: u64,
+    origin: Origin,
+}
+
+impl Atom {
+    fn new(number: f64, origin: Origin) -> Self {
+        Self { bits: if number.is_nan() { f64::NAN } else { number }.to_bits(), origin }
+    }
+
+    pub fn number(self) -> f64 {
+        f64::from_bits(self.bits)
+    }
+
+    pub fn origin(self) -> Option<Origin> {
+        Some(self.origin).filter(|&origin| origin != Origin::COMPUTED)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Value {
+    Any,
+    One(Atom),
+    /// Two or more, sorted.
+    Set(Arc<Atoms>),
+}
+
+type Atoms = SmallVec<[Atom; 4]>;
+
+impl Value {
+    #[inline]
+    pub fn of(number: impl Into<f64>) -> Self {
+        Self::written(number.into(), Origin::COMPUTED)
+    }
+
+    #[inline]
+    pub fn written(number: f64, origin: Origin) -> Self {
+        Self::One(Atom::new(number, origin))
+    }
+
+    /// 0 or 1.
+    pub fn boolean() -> Self {
+        Self::among([0.0, 1.0])
+    }
+
+    pub fn among(numbers: impl IntoIterator<Item = f64>) -> Self {
+        Self::gather(Atoms::new(), numbers.into_iter().map(|n| Atom::new(n, Origin::COMPUTED)))
+    }
+
+    /// Whichever of these it may be.
+    #[inline]
+    pub fn any_of(values: impl IntoIterator<Item = Self>) -> Self {
+        let joined = values.into_iter().reduce(|mut all, value| {
+            all.join(&value, false);
+            all
+        });
+        joined.unwrap_or(Self::Any)
+    }
+
+    fn gather(mut atoms: Atoms, more: impl Iterator<Item = Atom>) -> Self {
+        for atom in more {
+            match atoms.binary_search(&atom) {
+                Ok(_) => {}
+                Err(_) if atoms.len() == SET_LIMIT => return Self::Any,
+                Err(place) => atoms.insert(place, atom),
+            }
+        }
+        match atoms[..] {
+            [] => Self::Any,
+            [atom] => Self::One(atom),
+            _ => Self::Set(Arc::new(atoms)),
+        }
+    }
+
+    /// Empty when the value is unknown.
+    #[inline]
+    pub fn atoms(&self) -> &[Atom] {
+        match self {
+            Self::Any => &[],
+            Self::One(atom) => std::slice::from_ref(atom),
+            Self::Set(atoms) => atoms,
+        }
+    }
+
+    #[inline]
+    pub fn is_known(&self) -> bool {
+        !matches!(self, Self::Any)
+    }
+
+    /// Each possible number once. None when the value is unknown.
+    pub fn numbers(&self) -> impl Iterator<Item = f64> {
+        self.atoms().chunk_by(|a, b| a.bits == b.bits).map(|same| same[0].number())
+    }
+
+    #[inline]
+    pub fn constant(&self) -> Option<f64> {
+        let (first, last) = (self.atoms().first()?, self.atoms().last()?);
+        (first.bits == last.bits).then(|| first.number())
+    }
+
+    /// Whether it is known, and every possibility passes the test.
+    pub fn is_always(&self, test: impl Fn(f64) -> bool) -> bool {
+        self.is_known() && self.numbers().all(test)
+    }
+
+    pub fn origins(&self) -> impl Iterator<Item = Origin> {
+        self.atoms().iter().filter_map(|atom| atom.origin())
+    }
+
+    #[inline]
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
+        match self {
+            Self::Any => Self::Any,
+            Self::One(atom) => Self::of(function(atom.number())),
+            Self::Set(_) => Self::among(self.numbers().map(function)),
+        }
+    }
+
+    #[inline]
+    pub fn combine(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        match (self, other) {
+            (Self::Any, _) | (_, Self::Any) => Self::Any,
+            (Self::One(a), Self::One(b)) => Self::of(function(a.number(), b.number())),
+            _ => {
+                let pairs = self.numbers().flat_map(|a| other.numbers().map(move |b| (a, b)));
+                Self::among(pairs.map(|(a, b)| function(a, b)))
+            }
+        }
+    }
+
+    /// The value, or where it is unknown, what the operation that made it can give at all.
+    #[inline]
+    pub fn or_else(self, range: impl FnOnce() -> Self) -> Self {
+        if self.is_known() { self } else { range() }
+    }
+
+    /// Whether every possibility of `other` is one of this value.
+    #[inline]
+    pub fn covers(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Any, _) => true,
+            (Self::One(a), Self::One(b)) => a == b,
+            (_, Self::Any) | (Self::One(_), _) => false,
+            (Self::Set(a), Self::Set(b)) if Arc::ptr_eq(a, b) => true,
+            (Self::Set(own), _) => other.atoms().iter().all(|atom| own.contains(atom)),
+        }
+    }
+
+    /// Adds the possibilities of `other`, and says whether that changed anything. With `widen`, a
+    /// value that outgrows two possibilities becomes unknown, which ends the climb of a counter.
+    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+        if self.covers(other) {
+            return false;
+        }
+        *self = match other {
+            Self::Any => Self::Any,
+            _ => Self::gather(self.atoms().into(), other.atoms().iter().copied()),
+        };
+        if widen && self.numbers().count() > 2 {
+            *self = Self::Any;
+        }
+        true
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut numbers: Vec<f64> = self.numbers().collect();
+        numbers.sort_by(f64::total_cmp);
+        let shown: Vec<String> = numbers.into_iter().map(as_written).collect();
+        match &shown[..] {
+            [] => f.write_str("?"),
+            [one] => f.write_str(one),
+            several => write!(f, "{{{}}}", several.join(", ")),
+        }
+    }
+}
+
+/// A number to 15 digits, which hides the rounding of building it digit by digit.
+pub(crate) fn as_written(number: f64) -> String {
+    show(format!("{number:.14e}").parse().unwrap_or(number))
+}
