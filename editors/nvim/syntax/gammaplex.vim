@@ -1,0 +1,16 @@
+" Colours for Gammaplex until the server has traced the program.
+
+if exists("b:current_syntax")
+  finish
+endif
+let b:current_syntax = "gammaplex"
+
+syntax match gammaplexNumber _\v\C[0-9.np]_
+syntax match gammaplexFlow _\v\C[X@><^v/\\;?E]_
+syntax match gammaplexJump _\v\CX[Gg]|G_
+syntax match gammaplexString _\v\CX"%([^"]|"[^X])*"X_
+
+highlight default link gammaplexNumber Number
+highlight default link gammaplexFlow Statement
+highlight default link gammaplexJump Function
+highlight default link gammaplexString String

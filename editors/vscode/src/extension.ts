@@ -1,0 +1,36 @@
+// Puts the extension's parts together.
+
+import * as vscode from "vscode";
+
+import { Alignment } from "./alignment";
+import { Arrows } from "./arrows";
+import { registerDebugger } from "./debug";
+import { leaveTracksToXml } from "./languages";
+import { registerRefactors } from "./refactors";
+import { Runner } from "./run";
+import { Server } from "./server";
+import { Status } from "./status";
+import { Typing } from "./typing";
+
+let server: Server | undefined;
+
+export function activate(context: vscode.ExtensionContext): void {
+  server = new Server(context);
+  const typing = new Typing(server);
+  const alignment = new Alignment();
+  context.subscriptions.push(
+    leaveTracksToXml(),
+    server,
+    typing,
+    alignment,
+    new Runner(server),
+    new Arrows(server, alignment),
+    new Status(server, typing),
+    registerRefactors(server),
+    registerDebugger(context),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

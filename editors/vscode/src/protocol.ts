@@ -1,0 +1,35 @@
+// The server's additions to the protocol, as docs/language-server.md describes them.
+
+import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageclient/node";
+
+export interface CellInfo {
+  x: number;
+  y: number;
+  heading: string;
+  arrow: string;
+  arrows: string;
+  reachable: boolean;
+}
+
+export interface Typed {
+  edits: TextEdit[];
+  position: Position;
+  heading: string;
+  arrow: string;
+}
+
+export type TypingMethod = "gpx/type" | "gpx/erase" | "gpx/paste";
+export type LineChange = "insertRow" | "insertColumn" | "deleteRow" | "deleteColumn";
+export type Change = { kind: LineChange } | { kind: "moveBlock" | "pointJump"; to: Position };
+
+/** Each request's parameters besides the document, and its result. */
+export type Requests = {
+  "gpx/cell": [{ position: Position }, CellInfo];
+  "gpx/paths": [{ range: Range }, { position: Position; arrow: string }[]];
+  "gpx/refactor": [{ range: Range } & Change, WorkspaceEdit];
+} & Record<TypingMethod, [{ position: Position; heading?: string; text: string }, Typed]>;
+
+/** VS Code's own positions are classes, and ranges turn into arrays in JSON. */
+export function plain({ line, character }: Position): Position {
+  return { line, character };
+}

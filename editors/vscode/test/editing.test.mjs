@@ -1,0 +1,148 @@
+// Reading and changing a grid.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { after, before, test } from "node:test";
+
+import { Editor, eventually, PROGRAMS, ROOT, scenario } from "./editor.mjs";
+
+const editor = new Editor();
+const it = (name, body) => test(name, scenario(editor, body));
+const JUMPS = PROGRAMS["jumps.gpx"];
+
+// Settings that are common, and that would damage a grid.
+before(() =>
+  editor.start({
+    settings: {
+      "files.trimTrailingWhitespace": true,
+      "editor.wordWrap": "wordWrapColumn",
+      "editor.wordWrapColumn": 8,
+      "editor.insertSpaces": false,
+    },
+  }),
+);
+after(() => editor.stop());
+
+async function holds(name, text) {
+  await eventually(async () =>
+    assert.equal((await editor.saved(name)).replace(/ +$/gm, "").trimEnd(), text),
+  );
+}
+
+it("diagnostics appear", async () => {
+  await editor.open("faulty.gpx");
+  await editor.sees(".squiggly-warning");
+  await editor.keyboard.press("F8");
+  await editor.sees(".marker-widget", "merged-literals");
+  await editor.keyboard.press("Escape");
+});
+
+it("hover shows, and a jump is followed", async () => {
+  await editor.open("jumps.gpx");
+  await editor.sees(".view-line", /2#0XG1#03G\s*call\s0,2\s+goto\s3,1/);
+  await editor.go(9, 0);
+  await editor.command("Show or Focus Hover");
+  await editor.sees(".monaco-hover", /GOTO/i);
+  await editor.keyboard.press("Escape");
+  await editor.keyboard.press("F12");
+  await editor.sees(".statusbar-item", "3,1 → east");
+});
+
+it("a row is inserted with its jumps rewritten, and a refusal is explained", async () => {
+  await editor.open("rows.gpx", JUMPS);
+  await editor.go(0, 1);
+  await editor.command("gpx: Insert Row Above");
+  await holds("rows.gpx", "3#0XG2#03G\n\n   RE\n7iDXg");
+  await editor.go(0, 3);
+  await editor.command("gpx: Delete Row");
+  await editor.sees(".notification-toast", "Cannot delete the row");
+  await editor.command("Notifications: Clear All Notifications");
+});
+
+it("a block is moved to a clicked cell, and a jump is pointed with the keyboard", async () => {
+  await editor.open("block.gpx", JUMPS.replace("RE", "RE     "));
+  await editor.go(3, 1);
+  await editor.keyboard.press("Shift+ArrowRight");
+  await editor.keyboard.press("Shift+ArrowRight");
+  await editor.command("gpx: Move Block to a Cell");
+  await editor.sees(".notification-toast", "top left corner");
+  const { left, top } = (await editor.cells())[1][6];
+  await editor.page.mouse.click(left + 1, top + 5);
+  await holds("block.gpx", "2#0XG1#06G\n      RE\n7iDXg");
+  await editor.go(9, 0);
+  await editor.command("gpx: Point Jump at a Cell");
+  await editor.sees(".notification-toast", "land on");
+  await editor.go(7, 1);
+  await editor.keyboard.press("Enter");
+  await holds("block.gpx", "2#0XG1#07G\n      RE\n7iDXg");
+});
+
+it("text is typed round corners, erased, and undone in one step", async () => {
+  await editor.open("corner.gpx");
+  await editor.go(1, 0);
+  await editor.command("gpx: Toggle Directional Typing");
+  await editor.sees(".statusbar-item", "1,0 typing → east");
+  await editor.keyboard.type("12v4");
+  await editor.keyboard.press("Backspace");
+  await editor.keyboard.type("3<iR");
+  await editor.sees(".statusbar-item", "0,2 typing ← west");
+  await editor.command("gpx: Toggle Directional Typing");
+  await editor.keyboard.press("Control+z");
+  await holds("corner.gpx", "@");
+  await editor.keyboard.press("Control+y");
+  await holds("corner.gpx", "@12v\n   3\n Ri<");
+});
+
+it("the clipboard is pasted as a rectangle", async () => {
+  await editor.open("paste.gpx", JUMPS);
+  await editor.go(4, 1);
+  await editor.page.evaluate(() => navigator.clipboard.writeText("abc\nd"));
+  await editor.command("gpx: Paste as Rectangle");
+  await holds("paste.gpx", "2#0XG1#03G\n   Rabc\n7iDXd");
+});
+
+it("the editor neither trims, indents, closes, wraps nor tabs", async () => {
+  await editor.open("plain.gpx", "  @           \n");
+  await editor.keyboard.press("End");
+  await editor.keyboard.type('\n("[{\t ');
+  await eventually(async () =>
+    assert.equal(await editor.saved("plain.gpx"), '  @           \n("[{  \n'),
+  );
+  assert.equal((await editor.cells()).length, 3);
+});
+
+it("arrows cover blanks and padding, and move no cell", async () => {
+  await editor.open("paths.gpx", "@  v   \n\n   >  E\n");
+  const arrows = () =>
+    editor.page.evaluate(() =>
+      [...document.querySelectorAll(".editor-instance .view-line span")]
+        .map((span) => getComputedStyle(span, "::before"))
+        .filter((style) => style.position === "absolute")
+        .map(
+          (style) =>
+            `${style.content[1]}${Math.round(parseFloat(style.left) / parseFloat(style.width))}`,
+        )
+        .sort(),
+    );
+  await eventually(async () => assert.deepEqual(await arrows(), ["→1", "→2", "→4", "→5", "↓3"]));
+  assert.deepEqual(await editor.crooked(7), []);
+});
+
+it("a GPS track is left to XML", async () => {
+  await editor.open("walk.gpx");
+  await editor.sees('[id="status.editor.mode"]', "XML");
+});
+
+it("an example is traced, coloured and explained", async () => {
+  const text = fs.readFileSync(path.join(ROOT, "../../examples/mandelbrot.gpx"), "utf8");
+  await editor.command("View: Close All Editors");
+  await editor.open("mandelbrot.gpx", text);
+  await editor.command("View: Toggle Primary Side Bar Visibility");
+  await editor.sees(".codelens-decoration", "Run");
+  const y = text.split("\n").findIndex((row) => row.includes("XG"));
+  await editor.go(text.split("\n")[y].indexOf("XG") + 1, y);
+  await editor.command("Show or Focus Hover");
+  await editor.sees(".monaco-hover", /GOSUB/i);
+  await editor.shoot("vscode");
+});
