@@ -167,6 +167,7 @@ impl Document {
             abilities: self.abilities,
             columns: Columns::new(analysis.source(), self.abilities.unit),
             analysis,
+            severities: settings.severities.clone(),
             findings,
         };
         let diagnostics = snapshot.findings.iter().map(|one| diagnostics::convert(&snapshot, one));

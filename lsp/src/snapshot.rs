@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_analyzer::{Analysis, Diagnostic, TextEdit};
+use gpx_analyzer::{Analysis, Diagnostic, Severities, TextEdit};
 use gpx_vm::{Cell, Layout, Source, Span};
 use tower_lsp::lsp_types::{self as lsp, Location, Position, Range, Url, WorkspaceEdit};
 
@@ -13,6 +13,7 @@ pub struct Snapshot {
     pub version: i32,
     pub abilities: Abilities,
     pub analysis: Arc<dyn Analysis>,
+    pub severities: Severities,
     pub findings: Vec<Diagnostic>,
     pub columns: Columns,
 }

@@ -1,6 +1,6 @@
 //! The viewer as a child process: found, started, reused and started again.
 
-use std::{env, io, path::PathBuf, process::Stdio, time::Duration};
+use std::{io, process::Stdio, time::Duration};
 
 use gpx_host::link::{self, FromViewer, Run, ToViewer};
 use gpx_vm::Cell;
@@ -62,7 +62,7 @@ impl Viewer {
 
 impl Window {
     async fn open(reveal: impl Fn(String, Cell) + Send + 'static) -> Result<Self, String> {
-        let mut command = Command::new(program());
+        let mut command = Command::new(link::viewer_path());
         command.arg(link::FLAG).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         // Editors end a server's whole process group, and the window is to outlive the server.
         #[cfg(unix)]
@@ -108,13 +108,6 @@ impl Window {
         };
         timeout(PATIENCE, write).await?
     }
-}
-
-/// Beside the server if it is there, else whatever PATH has.
-fn program() -> PathBuf {
-    let name = format!("{NAME}{}", env::consts::EXE_SUFFIX);
-    let beside = env::current_exe().ok().map(|server| server.with_file_name(&name));
-    beside.filter(|path| path.is_file()).unwrap_or_else(|| name.into())
 }
 
 async fn listen(

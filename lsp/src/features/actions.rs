@@ -1,6 +1,7 @@
 //! Code actions: quick-fixes, fix-all, and the refactors that apply at the cursor.
 
-use gpx_analyzer::Cancel;
+use gpx_analyzer::{Cancel, TextEdit as Edit, apply_edits};
+use gpx_vm::{Source, Span};
 use tower_lsp::lsp_types::*;
 
 use crate::{
@@ -35,7 +36,7 @@ pub fn offer(
     // Editors ask unprompted at every move of the cursor, and would lay a light bulb over the grid
     // for actions that apply everywhere.
     if only.is_some() || *trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
-        actions.extend(wanted(FIX_ALL.as_str()).then(|| fix_all(snapshot)).flatten());
+        actions.extend(wanted(FIX_ALL.as_str()).then(|| fix_all(snapshot, cancel)).flatten());
         actions.extend(refactors::offer(snapshot, params.range, wanted, cancel));
     }
     actions.into_iter().map(Into::into).collect()
@@ -55,13 +56,30 @@ fn quick_fixes(snapshot: &Snapshot, range: Range) -> impl Iterator<Item = CodeAc
     })
 }
 
-fn fix_all(snapshot: &Snapshot) -> Option<CodeAction> {
-    let fixes = snapshot.findings.iter().filter_map(|finding| finding.fix.as_ref());
-    let edits: Vec<_> = fixes.filter(|fix| fix.safe).flat_map(|fix| &fix.edits).collect();
-    (!edits.is_empty()).then(|| CodeAction {
+/// What `gpx-lint --fix` would do.
+fn fix_all(snapshot: &Snapshot, cancel: &Cancel) -> Option<CodeAction> {
+    snapshot.findings.iter().find(|finding| finding.fix.as_ref().is_some_and(|fix| fix.safe))?;
+    let fixed =
+        gpx_analyzer::fix_all(snapshot.analysis.clone(), &snapshot.severities, cancel).ok()?;
+    Some(CodeAction {
         title: "Apply all safe fixes".into(),
         kind: Some(FIX_ALL),
-        edit: Some(snapshot.workspace_edit(edits)),
+        edit: Some(
+            snapshot.workspace_edit(&difference(snapshot.source(), fixed.analysis.source())),
+        ),
         ..Default::default()
     })
+}
+
+/// Only the lines that changed where that is enough, so that the cursor stays where it is.
+fn difference(old: &Source, new: &Source) -> Vec<Edit> {
+    let changed = (0..old.line_count()).filter(|&line| old.line(line) != new.line(line));
+    let replace =
+        |line| Edit { span: Span::on_line(line, 0..u32::MAX), text: new.line(line).into() };
+    let lines: Vec<_> = changed.map(replace).collect();
+    if apply_edits(old, &lines) == new.text() {
+        return lines;
+    }
+    let span = Span { end: gpx_vm::Position::new(u32::MAX, 0), ..Span::default() };
+    vec![Edit { span, text: new.text()[..new.offset(span.end)].into() }]
 }
