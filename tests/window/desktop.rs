@@ -92,8 +92,9 @@ impl Window {
         })
     }
 
+    /// In the program's screen alone, since the registers' swatches repeat its colours.
     pub fn find(&self, colour: [u8; 3]) -> Option<Patch> {
-        self.find_where(colour, |_, _| true)
+        self.find_where(colour, |x, _| x < 530)
     }
 
     pub fn click(&self, (x, y): (usize, usize), times: u8) {

@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, CentralPanel, Context, Event, Frame, Margin, Panel, Popup, Ui, Vec2};
 use gpx_debugger::Status;
-use gpx_vm::ScopeKind;
+use gpx_vm::{Class, ScopeKind};
 
 use crate::{
     actions::{Action, SHORTCUTS},
@@ -111,7 +111,7 @@ impl App {
                 output(ui);
                 self.screen.show(ui, scene);
             });
-        } else {
+        } else if view.launch.language.instructions().iter().any(|one| one.class == Class::Io) {
             output(ui);
         }
         for tape in view.scopes.iter().filter(|scope| scope.kind == ScopeKind::Tape) {

@@ -1,7 +1,8 @@
 //! The original interpreter's Escape menu: changing the machine by hand.
 
 use eframe::egui::{
-    Align2, ComboBox, Context, DragValue, Grid, Key, Response, TextEdit, TextStyle, Ui, Window,
+    Align2, ComboBox, Context, DragValue, Grid, Key, Response, TextEdit, TextStyle, TextWrapMode,
+    Ui, Window,
 };
 use gpx_debugger::{Debugger, Goal, Status};
 use gpx_vm::{Cell, Edit, Heading, Ip};
@@ -135,6 +136,7 @@ impl Form {
         }
         ui.label("Debug mode");
         ui.vertical(|ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
             for (mode, title) in (0..).zip(DEBUG_MODES) {
                 if ui.radio(view.debug_mode == mode, title).clicked() {
                     session.edit(Edit::DebugMode { mode });

@@ -4,6 +4,7 @@ use eframe::egui::{
     Align2, Button, CollapsingHeader, FontId, Frame, Label, Margin, RichText, ScrollArea, Sense,
     Ui, vec2,
 };
+use gpx_analyzer::JumpKind;
 use gpx_host::terminal::visible;
 use gpx_vm::ScopeKind;
 
@@ -11,7 +12,7 @@ use super::{Scene, caption, grid::GridPanel, grouped, stops::Stops, variables::V
 use crate::{session::View, theme::Palette};
 
 /// The rows that a list has room for. It keeps that height, so that nothing jumps during a run.
-const CALL_ROWS: f32 = 2.0;
+const CALL_ROWS: f32 = 3.0;
 pub const ROW_HEIGHT: f32 = 18.0;
 
 pub fn show(
@@ -33,8 +34,8 @@ pub fn show(
                 }
             };
             scopes(ui, ScopeKind::Stack);
-            let is_call = |one: &gpx_vm::Instruction| one.class == gpx_vm::Class::Jump;
-            if view.call_depth > 0 || view.launch.language.instructions().iter().any(is_call) {
+            let mut jumps = scene.analysis.into_iter().flat_map(|analysis| &analysis.flow().jumps);
+            if view.call_depth > 0 || jumps.any(|jump| jump.kind == JumpKind::Call) {
                 section(ui, "Calls", Some(view.call_depth), |ui| calls(ui, view, grid));
             }
             section(ui, "Breakpoints", None, |ui| stops.show(ui, scene, grid));

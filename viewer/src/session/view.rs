@@ -7,7 +7,7 @@ use std::{
 };
 
 use gpx_debugger::{Debugger, Heat, Launch, Speed, Status, Watchlist, printed_text};
-use gpx_vm::{Cell, Frame, Instruction, Ip, Pointer, Rect, Scope};
+use gpx_vm::{Cell, Frame, Instruction, Ip, Machine, Pointer, Rect, Scope};
 
 const MAX_VARIABLES: usize = 256;
 const MAX_CALLS: usize = 64;
@@ -16,8 +16,8 @@ const TRAIL: u64 = 48;
 /// Above this many steps a second, a trail would be a flicker.
 const MAX_TRACED_SPEED: f64 = 2000.0;
 const HEAT_STEPS: u64 = 200_000;
-/// The most cells that are compared with the source at once.
-const MAX_COMPARED: i64 = 4 << 20;
+/// The most cells that are compared with the source along each side.
+const MAX_COMPARED: i64 = 1024;
 /// While the program runs, a costly layer takes at most this part of the time.
 const LAYER_SHARE: u32 = 20;
 
@@ -56,6 +56,7 @@ pub struct View {
     pub output: String,
     /// The line being typed at a prompt.
     pub typed: Vec<u8>,
+    /// Holds the program's cells and every pointer.
     pub bounds: Rect,
     /// The cells in sight that differ from the source.
     pub rewritten: Arc<HashMap<Cell, char>>,
@@ -168,7 +169,7 @@ impl Observer {
             pending: machine.canvas().map(|canvas| canvas.pending().clone()),
             output: printed_text(&output[output.len().saturating_sub(MAX_OUTPUT)..]),
             typed: Vec::new(),
-            bounds: machine.bounds(),
+            bounds: playfield(machine),
             rewritten: rewritten.unwrap_or_default(),
             trail: trail.unwrap_or_default(),
             heat: heat.unwrap_or_default(),
@@ -191,14 +192,22 @@ impl Observer {
     }
 }
 
+fn playfield(machine: &dyn Machine) -> Rect {
+    let pointers = machine.pointers().into_iter().map(|pointer| pointer.cell);
+    pointers.chain([machine.ip().cell]).fold(machine.bounds(), |Rect { min, max }, cell| Rect {
+        min: Rect::spanning(min, cell).min,
+        max: Rect::spanning(max, cell).max,
+    })
+}
+
 fn differences(debugger: &Debugger, cells: Rect) -> HashMap<Cell, char> {
     let (machine, grid) = (debugger.machine(), debugger.launch().source.grid());
     let Some(cells) = cells.intersection(machine.bounds()) else { return HashMap::new() };
     // So far out, several cells share a pixel, and a sample of them looks the same.
-    let area = cells.width().saturating_mul(cells.height());
-    let stride = (area / MAX_COMPARED).isqrt() as usize + 1;
-    let row = |y| (cells.min.x..=cells.max.x).step_by(stride).map(move |x| Cell::new(x, y));
-    let sampled = (cells.min.y..=cells.max.y).step_by(stride).flat_map(row);
+    let [across, down] = [cells.width(), cells.height()].map(|side| (side - 1) / MAX_COMPARED + 1);
+    let row =
+        |y| (cells.min.x..=cells.max.x).step_by(across as usize).map(move |x| Cell::new(x, y));
+    let sampled = (cells.min.y..=cells.max.y).step_by(down as usize).flat_map(row);
     let now = sampled.map(|cell| (cell, machine.symbol(cell)));
     now.filter(|&(cell, symbol)| symbol != grid.get(cell)).collect()
 }

@@ -106,7 +106,8 @@ fn a_growing_playfield_is_followed() {
         let mut window = Window::open(&example.name, example.source.text(), Some(Goal::Seek(4000)));
         window.until(|view| view.status.is_at_rest() && view.steps > 0);
         let view = window.view();
-        assert!(window.shows(view.ip.cell.x, view.ip.cell.y) && view.pointers.len() == 1);
+        let pointers = [view.ip.cell, view.pointers[0].cell];
+        assert!(pointers.iter().all(|cell| window.shows(cell.x, cell.y)));
         grown += usize::from(view.bounds != example.source.grid().bounds());
     }
     assert!(grown > 0);

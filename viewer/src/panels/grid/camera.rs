@@ -1,10 +1,10 @@
 //! Which part of the grid is in sight, and how large its cells are.
 
-use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
+use eframe::egui::{Pos2, Rect, Vec2, vec2};
 use gpx_vm::Cell;
 
 /// A cell's width, as a part of its height.
-const ASPECT: f32 = 0.7;
+const ASPECT: f32 = 0.64;
 /// Heights of a cell, in points.
 pub const LEGIBLE: f32 = 7.5;
 const COMFORTABLE: f32 = 12.0;
@@ -80,9 +80,11 @@ impl Camera {
         Self { viewport: self.viewport, height: fitted.height.min(ROOMY), ..fitted }
     }
 
-    /// Zooms to show as much of `bounds` as can be read with ease.
-    pub fn settle(&mut self, bounds: gpx_vm::Rect) {
-        self.height = self.fitting(bounds).height.max(COMFORTABLE);
+    /// Zooms to show as much of `bounds` as can be read with ease. A small `source` that has grown
+    /// stays in sight as a whole, with every pointer on it.
+    pub fn settle(&mut self, bounds: gpx_vm::Rect, source: gpx_vm::Rect) {
+        let small = self.fitting(source).height >= COMFORTABLE;
+        self.height = self.fitting(bounds).height.max(if small { 0.0 } else { COMFORTABLE });
     }
 
     /// Centres the grid along an axis where it fits, and else keeps it from drifting out of sight.
@@ -114,5 +116,5 @@ fn middle(cell: Cell) -> [f64; 2] {
 
 /// A block's size at a cell height of 1.
 pub fn extent(cells: gpx_vm::Rect) -> Vec2 {
-    pos2(cells.width() as f32 * ASPECT, cells.height() as f32).to_vec2()
+    vec2(cells.width() as f32 * ASPECT, cells.height() as f32)
 }

@@ -160,15 +160,16 @@ impl GridPanel {
             camera.zoom(factor * pinch, about, view.bounds);
         }
         camera.pan(response.drag_delta() + scroll);
+        let source = view.launch.source.grid().bounds();
         match self.zoom {
-            Zoom::Legible => camera.settle(view.bounds),
+            Zoom::Legible => camera.settle(view.bounds, source),
             Zoom::Whole => camera = camera.fitting(view.bounds),
             Zoom::ByHand => {}
         }
         let moved =
             std::mem::replace(&mut self.followed, (view.rests, view.steps)) != self.followed;
         // A grid that has outgrown its source is followed at any speed, since its edge is the show.
-        let grown = view.bounds != view.launch.source.grid().bounds();
+        let grown = view.bounds != source;
         if moved && (view.is_traceable() || grown) && !response.dragged() {
             view.pointers.iter().for_each(|pointer| camera.reveal(pointer.cell));
             camera.reveal(view.ip.cell);
