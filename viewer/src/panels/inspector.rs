@@ -61,7 +61,9 @@ fn next_instruction(ui: &mut Ui, view: &View) {
         ui.painter().rect_filled(tile, 8.0, palette.control);
         let colour = view.instruction.map_or(palette.weak, |next| palette.class(next.class));
         let font = FontId::monospace(24.0);
-        ui.painter().text(tile.center(), Align2::CENTER_CENTER, visible(view.symbol), font, colour);
+        let symbol =
+            if view.symbol == ' ' { view.ip.heading.arrow() } else { visible(view.symbol) };
+        ui.painter().text(tile.center(), Align2::CENTER_CENTER, symbol, font, colour);
         ui.add_space(2.0);
         ui.vertical(|ui| {
             let name = view.instruction.map_or("No instruction", |next| next.name);

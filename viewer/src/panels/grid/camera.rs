@@ -7,7 +7,7 @@ use gpx_vm::Cell;
 const ASPECT: f32 = 0.64;
 /// Heights of a cell, in points.
 pub const LEGIBLE: f32 = 7.5;
-const COMFORTABLE: f32 = 12.0;
+const COMFORTABLE: f32 = 13.5;
 const ROOMY: f32 = 34.0;
 const LARGEST: f32 = 72.0;
 const PADDING: f32 = 20.0;

@@ -66,6 +66,12 @@ pub fn paths(painter: &Painter, camera: &Camera, view: &View, flow: &Flow, palet
         Stroke::new((size.y / 16.0).max(1.0), palette.paper.lerp_to_gamma(palette.accent, 0.42));
     for cell in seen.cells().filter(|&cell| flow.traced(cell) && view.symbol_at(cell) == ' ') {
         let (mark, centre) = (flow.mark(cell), camera.rect(cell).center());
+        // A dash in the one blank between two words would read as a minus sign.
+        let written = |heading| view.symbol_at(cell.toward(heading)) != ' ';
+        let level = mark.entered.iter().all(|heading| heading.delta().1 == 0);
+        if level && written(Heading::East) && written(Heading::West) {
+            continue;
+        }
         let edge = |heading| direction(heading) * size / 2.0;
         for heading in mark.entered.iter() {
             painter.line_segment([centre - edge(heading), centre], stroke);

@@ -124,7 +124,7 @@ impl Markers<'_> {
         };
         for x in ticks(first.x, last.x, 44.0 / size.x) {
             let at = pos2(centre(x, 0).x, corner.y - 3.0);
-            if at.x >= camera.viewport.left() {
+            if (camera.viewport.left()..camera.viewport.right() - 10.0).contains(&at.x) {
                 painter.text(at, Align2::CENTER_BOTTOM, x, font.clone(), palette.weak);
             }
         }

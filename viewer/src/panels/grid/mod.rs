@@ -226,9 +226,7 @@ impl GridPanel {
         let map = Camera::showing(rect, bounds);
         let edge = Stroke::new(1.0, palette.faint);
         painter.rect(rect.expand(4.0), 4.0, palette.paper, edge, StrokeKind::Outside);
-        let mut faded = painter.clone();
-        faded.set_opacity(0.6);
-        self.overview.paint(&faded, &map, scene, palette);
+        self.overview.paint(painter, &map, scene, palette);
         let seen = map.block(camera.visible()).expand(1.0).intersect(rect.expand(2.0));
         painter.rect_stroke(seen, 1.0, Stroke::new(1.5, palette.text), StrokeKind::Middle);
         painter.circle_filled(map.rect(scene.view.ip.cell).center(), 2.5, palette.ip);

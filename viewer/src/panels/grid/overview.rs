@@ -71,7 +71,7 @@ fn tile(scene: Scene, palette: &Palette, first: Cell, stride: i32) -> ColorImage
         match grid.get(cell) {
             ' ' if flow.is_some_and(|flow| flow.traced(cell)) => palette.control,
             ' ' => Color32::TRANSPARENT,
-            _ => ink(flow, palette, cell).gamma_multiply(0.7),
+            _ => ink(flow, palette, cell).gamma_multiply(0.45),
         }
     };
     ColorImage::new([SIDE as usize; 2], (0..SIDE * SIDE).map(texel).collect())
