@@ -42,12 +42,13 @@ fn run(args: &Args) -> Result<u8, Trouble> {
         let page = explain::page(topic.as_deref())?;
         print(paint, |out| out.write_all(page.as_bytes()))?;
     } else if let Some(path) = &args.flow {
-        let analysis = analyze_one(args, path)?;
+        let analysis = analyze(&open(args, path)?)?;
         print(paint, |out| flow::write(out, analysis.flow()))?;
     } else if let Some(path) = &args.map {
-        let analysis = analyze_one(args, path)?;
+        let program = open(args, path)?;
+        let analysis = analyze(&program)?;
         print(paint, |out| match args.svg {
-            true => map::svg(out, &*analysis, path),
+            true => map::svg(out, &*analysis, &program.path),
             false => map::text(out, &*analysis, paint),
         })?;
     } else {
@@ -56,8 +57,8 @@ fn run(args: &Args) -> Result<u8, Trouble> {
     Ok(0)
 }
 
-fn analyze_one(args: &Args, path: &Path) -> Result<Arc<dyn Analysis>, Trouble> {
-    analyze(&files::Search::new(args).named(path)?.open()?)
+fn open(args: &Args, path: &Path) -> Result<Program, Trouble> {
+    Ok(files::Search::new(args).named(path)?.open()?)
 }
 
 fn analyze(program: &Program) -> Result<Arc<dyn Analysis>, Trouble> {

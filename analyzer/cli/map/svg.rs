@@ -20,7 +20,7 @@ const STYLE: &str = "\
 text{font:15px ui-monospace,Menlo,Consolas,'DejaVu Sans Mono',monospace;text-anchor:middle}\
 .ruler{font-size:10px;fill:#868e96}\
 .legend{font-size:11px;text-anchor:start}\
-.path{fill:none;stroke:#c5e1fb;stroke-width:5;stroke-linecap:round}\
+.path{fill:none;stroke:#d6eafc;stroke-width:5;stroke-linecap:round}\
 .arrow{fill:#4d9de8}\
 .jump{fill:none;stroke:#e03131;stroke-opacity:.45;stroke-dasharray:4 3;marker-end:url(#tip)}";
 

@@ -5,7 +5,9 @@
 
 use std::{collections::HashMap, ops::Range, path::Path};
 
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{
+    Annotation, AnnotationKind, Group, Level, Renderer, Snippet, renderer::DEFAULT_LINE_NUM_STYLE,
+};
 use gpx_analyzer::{Diagnostic, Severity};
 use gpx_host::terminal;
 use gpx_vm::{Source, Span};
@@ -17,11 +19,13 @@ const WINDOW: u32 = 120;
 const MARGIN: u32 = 30;
 const MOST_LINES: u32 = 4;
 const MOST_RELATED: usize = 6;
+/// Marks this many lines apart are shown with the rows between them, since a grid is a picture.
+const MOST_BETWEEN: u32 = 8;
 
 pub struct Excerpts<'a> {
     path: String,
     source: &'a Source,
-    renderer: Renderer,
+    paint: Paint,
     /// The lines shown so far, by number, in a form that a column can index.
     lines: HashMap<u32, Vec<char>>,
 }
@@ -36,9 +40,7 @@ struct Mark<'a> {
 
 impl<'a> Excerpts<'a> {
     pub fn new(path: &Path, source: &'a Source, paint: Paint) -> Self {
-        let renderer = if paint.is_on() { Renderer::styled() } else { Renderer::plain() };
-        let renderer = renderer.term_width(WINDOW as usize * 3);
-        Self { path: terminal::path(path), source, renderer, lines: HashMap::new() }
+        Self { path: terminal::path(path), source, paint, lines: HashMap::new() }
     }
 
     pub fn render(&mut self, finding: &Diagnostic) -> String {
@@ -48,23 +50,29 @@ impl<'a> Excerpts<'a> {
             Severity::Hint => Level::HELP.with_name("hint"),
         };
         let title = level.primary_title(terminal::safe(&finding.message)).id(finding.rule.name);
-        let origin = Origin::path(self.path.clone())
-            .line(finding.span.start.line as usize + 1)
-            .char_column(finding.span.start.column as usize + 1);
-        let mut group = Group::with_title(title).element(origin);
+        let mut group = Group::with_title(title);
 
         let mut marks = self.marks(AnnotationKind::Primary, finding.span, finding.label.as_deref());
         for related in finding.related.iter().take(MOST_RELATED) {
             marks.extend(self.marks(AnnotationKind::Context, related.span, Some(&related.message)));
         }
         marks.sort_by_key(|mark| (mark.line, mark.columns.start));
-        for near in marks.chunk_by(|a, b| b.line - a.line <= 2 && window(a) == window(b)) {
+        for near in marks.chunk_by(|a, b| b.line - a.line <= MOST_BETWEEN && window(a) == window(b))
+        {
             group = group.element(self.snippet(near));
         }
         if let Some(help) = &finding.help {
             group = group.element(Level::HELP.message(terminal::safe(help)));
         }
-        self.renderer.render(&[group])
+        let renderer = if self.paint.is_on() { Renderer::styled() } else { Renderer::plain() };
+        let text = renderer.term_width(WINDOW as usize * 3).render(&[group]);
+
+        // The renderer would count the column from the window's edge, so the place is ours to add.
+        let (title, excerpt) = text.split_once('\n').unwrap_or((&text, ""));
+        let gutter = marks.last().map_or(1, |mark| (mark.line + 1).to_string().len());
+        let arrow = self.paint.with(DEFAULT_LINE_NUM_STYLE, "-->");
+        let (line, column) = (finding.span.start.line + 1, finding.span.start.column + 1);
+        format!("{title}\n{:gutter$}{arrow} {}:{line}:{column}\n{excerpt}", "", self.path)
     }
 
     fn marks<'f>(
@@ -109,7 +117,10 @@ impl<'a> Excerpts<'a> {
             }));
             text += if length > window.end { "…\n" } else { "\n" };
         }
-        Snippet::source(text).line_start(first.line as usize + 1).annotations(annotations)
+        Snippet::source(text)
+            .fold(false)
+            .line_start(first.line as usize + 1)
+            .annotations(annotations)
     }
 
     fn line(&mut self, number: u32) -> &[char] {

@@ -7,7 +7,7 @@ pub fn unknown(kind: &str, name: &str, known: &[&str]) -> String {
     let name: String = name.chars().take(60).collect();
     let typed = name.to_lowercase();
     let likeness = |known: &&&str| {
-        let part = if known.contains(&typed) { 0.5 } else { 0.0 };
+        let part = if typed.len() > 2 && known.contains(&typed) { 0.5 } else { 0.0 };
         ((strsim::normalized_damerau_levenshtein(&typed, known) + part) * 1000.0) as u32
     };
     match known.iter().rev().max_by_key(likeness) {
