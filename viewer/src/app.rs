@@ -92,7 +92,7 @@ impl App {
         }
         let width = ui.available_width();
         let inspector = Panel::right("inspector").frame(bare).default_size(262.0);
-        inspector.size_range(200.0..=(width * 0.4).max(200.0)).show(ui, |ui| {
+        inspector.size_range(200.0..=(width * 0.3).max(200.0)).show(ui, |ui| {
             panels::inspector::show(
                 ui,
                 scene,
@@ -107,7 +107,7 @@ impl App {
         };
         if view.shown.is_some() {
             let panel = Panel::left("screen").frame(bare).default_size(532.0);
-            panel.size_range(200.0..=(width - 520.0).max(200.0)).show(ui, |ui| {
+            panel.size_range(280.0..=(width - 610.0).max(280.0)).show(ui, |ui| {
                 output(ui);
                 self.screen.show(ui, scene);
             });

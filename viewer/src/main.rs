@@ -92,7 +92,7 @@ fn run(arguments: Arguments) -> Result<(), String> {
         .with_app_id("gpx-viewer")
         .with_icon(icons::application())
         .with_inner_size(app::SIZE)
-        .with_min_inner_size([760.0, 480.0]);
+        .with_min_inner_size([900.0, 540.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create = |creation: &eframe::CreationContext| {
         let context = &creation.egui_ctx;

@@ -4,7 +4,8 @@ use eframe::egui::{Align2, Context, Grid, Window};
 
 use crate::actions::SHORTCUTS;
 
-const GESTURES: [(&str, &str); 7] = [
+const GESTURES: [(&str, &str); 8] = [
+    ("Any text, Ctrl+D", "Answer the program; end its input"),
     ("Click a cell", "Set or remove a breakpoint"),
     ("Right-click a cell", "Run from it or to it, watch it, edit it"),
     ("Double-click a cell", "Show it in the editor"),

@@ -49,7 +49,7 @@ fn caption(ui: &Ui, title: &str) -> RichText {
 fn header(ui: &mut Ui, title: &str, controls: impl FnOnce(&mut Ui)) {
     Frame::new().inner_margin(Margin::symmetric(10, 5)).show(ui, |ui| {
         let title = caption(ui, title);
-        Sides::new().shrink_left().show(ui, |ui| ui.label(title), controls);
+        Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(title), controls);
     });
     ui.add_space(-ui.spacing().item_spacing.y);
 }

@@ -37,7 +37,9 @@ impl Screen {
         if view.status == Status::Running && std::mem::take(&mut self.pending_for_pixel) {
             self.pending = false;
         }
-        let frame = view.pending.as_ref().filter(|_| self.pending).unwrap_or(shown);
+        // A prompt redraws the screen, so the question printed before it can be read.
+        let pending = self.pending || matches!(view.status, Status::Prompting(_));
+        let frame = view.pending.as_ref().filter(|_| pending).unwrap_or(shown);
         header(ui, "Screen", |ui| {
             if view.pending.is_some() {
                 let hint = "All that is drawn so far, also what no redraw has shown yet";

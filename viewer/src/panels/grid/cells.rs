@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use eframe::egui::{Color32, FontId, Mesh, Painter, Shape, Stroke, Vec2, vec2};
 use gpx_analyzer::Flow;
 use gpx_host::terminal::visible;
-use gpx_vm::{Cell, Heading};
+use gpx_vm::{Cell, Class, Heading};
 
 use super::camera::Camera;
 use crate::{panels::Scene, session::View, theme::Palette};
@@ -69,7 +69,8 @@ pub fn paths(painter: &Painter, camera: &Camera, view: &View, flow: &Flow, palet
         // A dash in the one blank between two words would read as a minus sign.
         let written = |heading| view.symbol_at(cell.toward(heading)) != ' ';
         let level = mark.entered.iter().all(|heading| heading.delta().1 == 0);
-        if level && written(Heading::East) && written(Heading::West) {
+        let between_words = level && written(Heading::East) && written(Heading::West);
+        if between_words || mark.class == Some(Class::String) {
             continue;
         }
         let edge = |heading| direction(heading) * size / 2.0;
