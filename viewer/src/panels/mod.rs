@@ -64,6 +64,17 @@ fn announce(response: &Response, role: Role, label: &str) {
     response.widget_info(|| WidgetInfo::labeled(role, response.enabled(), label));
 }
 
+/// How far along a slider it was tapped, from 0 to 1. egui's own slider misses a press and release
+/// that come in one frame, as a touchpad's do.
+fn tap(ui: &Ui, slider: &Response) -> Option<f64> {
+    let pointer = ui.input(|input| input.pointer.clone());
+    let tapped =
+        pointer.primary_pressed() && pointer.primary_released() && slider.contains_pointer();
+    let rail = slider.rect.x_range().shrink(slider.rect.height() / 2.5);
+    let at = pointer.interact_pos().filter(|_| tapped && slider.enabled())?;
+    Some(eframe::egui::remap_clamp(at.x, rail, 0.0..=1.0).into())
+}
+
 /// A count with its digits in groups of three.
 fn grouped(count: u64) -> String {
     let digits = count.to_string();

@@ -3,7 +3,7 @@
 use eframe::egui::{Button, DragValue, Slider, SliderClamping, Ui};
 use gpx_debugger::Goal;
 
-use super::{Scene, grouped};
+use super::{Scene, grouped, tap};
 use crate::{
     actions::Action,
     session::{Session, View},
@@ -23,7 +23,10 @@ impl Timeline {
         let slider = slider.show_value(false).smart_aim(false).clamping(SliderClamping::Edits);
         let bar = ui.add_enabled(view.frontier > 0, slider).accessible_name("Timeline");
         self.held = bar.dragged().then_some(step);
-        if bar.on_hover_text_at_pointer("Drag to go to any step of the run").changed() {
+        let span = (view.frontier - view.earliest) as f64;
+        let tapped = tap(ui, &bar).map(|part| view.earliest + (part * span).round() as u64);
+        let dragged = bar.on_hover_text_at_pointer("Drag to go to any step of the run").changed();
+        if let Some(step) = tapped.or(dragged.then_some(step)) {
             session.go(Goal::Seek(step));
         }
     }

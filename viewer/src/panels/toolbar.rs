@@ -3,10 +3,10 @@
 use eframe::egui::{Button, MenuBar, Role, Sense, Slider, ThemePreference, Ui, vec2};
 use gpx_debugger::Speed;
 
-use super::{announce, from_right, rounded};
+use super::{announce, from_right, rounded, tap};
 use crate::{
     actions::Action,
-    icons::Icon,
+    icons,
     session::{Session, View},
     theme::Palette,
 };
@@ -21,21 +21,14 @@ pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, actions: &mut V
         menus(ui, view, actions);
         let Some(view) = view else { return };
         ui.separator();
-        let run = if view.status.is_at_rest() { Icon::Run } else { Icon::Pause };
-        let groups: [&[(Action, Icon)]; 3] = [
-            &[(Action::Restart, Icon::Restart)],
-            &[
-                (Action::Reverse, Icon::Reverse),
-                (Action::Back, Icon::Back),
-                (Action::Run, run),
-                (Action::Step, Icon::Step),
-            ],
-            &[(Action::Over, Icon::Over), (Action::Out, Icon::Out)],
+        let groups: [&[Action]; 3] = [
+            &[Action::Restart],
+            &[Action::Reverse, Action::Back, Action::Run, Action::Step],
+            &[Action::Over, Action::Out],
         ];
         for group in groups {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let pressed = group.iter().filter(|&&(action, icon)| button(ui, view, action, icon));
-            actions.extend(pressed.map(|(action, _)| action));
+            actions.extend(group.iter().filter(|&&action| button(ui, view, action)));
             ui.add_space(10.0);
         }
         ui.spacing_mut().item_spacing.x = 8.0;
@@ -86,7 +79,7 @@ fn menus(ui: &mut Ui, view: Option<&View>, actions: &mut Vec<Action>) {
     });
 }
 
-fn button(ui: &mut Ui, view: &View, action: Action, icon: Icon) -> bool {
+fn button(ui: &mut Ui, view: &View, action: Action) -> bool {
     let (palette, label) = (Palette::of(ui), action.label(Some(view)));
     let main = action == Action::Run;
     let response = ui.add_enabled_ui(action.is_enabled(Some(view)), |ui| {
@@ -100,7 +93,8 @@ fn button(ui: &mut Ui, view: &View, action: Action, icon: Icon) -> bool {
             (false, true) => palette.control,
         };
         ui.painter().rect_filled(rect, 6.0, fill);
-        icon.paint(ui.painter(), rect.center(), if main { palette.paper } else { palette.text });
+        let ink = if main { palette.paper } else { palette.text };
+        icons::paint(action, !view.status.is_at_rest(), ui.painter(), rect.center(), ink);
         announce(&response, Role::Button, label);
         response.on_hover_text(format!("{label} ({})", action.shortcut(ui.ctx())))
     });
@@ -113,7 +107,9 @@ fn speed(ui: &mut Ui, session: &Session, speed: Speed) {
     let title = ui.weak("Speed");
     let mut power = speed.steps_per_second.map_or(FLAT_OUT, f64::log10);
     let slider = Slider::new(&mut power, 0.0..=FLAT_OUT).show_value(false).smart_aim(false);
-    let moved = ui.add(slider).labelled_by(title.id).changed();
+    let slider = ui.add(slider).labelled_by(title.id);
+    let tapped = tap(ui, &slider).inspect(|part| power = part * FLAT_OUT);
+    let moved = slider.changed() || tapped.is_some();
     let text = speed.steps_per_second.map(|rate| format!("{} steps/s", rounded(rate)));
     ui.allocate_ui(vec2(88.0, 20.0), |ui| {
         ui.set_min_width(88.0);

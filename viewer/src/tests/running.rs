@@ -1,6 +1,6 @@
 //! The toolbar, the timeline, the status bar and the output.
 
-use eframe::egui::{Key, Modifiers, PointerButton};
+use eframe::egui::{Event, Key, Modifiers, PointerButton};
 use egui_kittest::kittest::Queryable;
 use gpx_debugger::Goal;
 
@@ -75,6 +75,17 @@ fn the_timeline_scrubs_and_the_output_follows() {
     window.sees("42");
     window.click("Forget the future");
     window.until(|view| view.frontier == 13);
+}
+
+#[test]
+fn a_tap_within_one_frame_moves_the_timeline() {
+    let mut window = Window::running("1234567E");
+    window.sees("Halted");
+    let pos = window.ui.get_by_label("Timeline").rect().center();
+    let (button, modifiers) = (PointerButton::Primary, Modifiers::NONE);
+    let tap = [true, false].map(|pressed| Event::PointerButton { pos, button, pressed, modifiers });
+    window.ui.input_mut().events.extend([Event::PointerMoved(pos)].into_iter().chain(tap));
+    window.until(|view| view.steps == 4);
 }
 
 #[test]

@@ -39,9 +39,9 @@ fn tint(painter: &Painter, camera: &Camera, cells: impl Iterator<Item = (Cell, C
 }
 
 pub fn backgrounds(painter: &Painter, camera: &Camera, view: &View, palette: &Palette) {
-    let hottest = view.heat.values().fold(1.0, |most: f32, &heat| most.max(heat)).ln_1p();
+    let hottest = view.heat.values().fold(1.0, |most: f32, &heat| most.max(heat));
     let glow = |(&cell, &heat): (&Cell, &f32)| {
-        let warmth = (heat.ln_1p() / hottest).powi(2);
+        let warmth = (heat / hottest).powf(0.35);
         let colour = palette.accent.lerp_to_gamma(palette.stop, warmth);
         (cell, colour.gamma_multiply(0.14 + 0.36 * warmth))
     };
