@@ -144,6 +144,11 @@ pub fn colour(Rgb([r, g, b]): Rgb) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 
+/// What to draw for a cell's character: itself, or something like it that the fonts have.
+pub fn glyph(symbol: char) -> char {
+    if symbol == 'ʌ' { '∧' } else { gpx_host::terminal::visible(symbol) }
+}
+
 pub fn install(context: &Context) {
     // Only the monospace font has the arrows that headings and stack effects are written with.
     let mut fonts = FontDefinitions::default();

@@ -18,9 +18,13 @@ const GESTURES: [(&str, &str); 8] = [
 pub fn show(context: &Context, open: &mut bool) {
     let window = Window::new("Keys and mouse").collapsible(false).resizable(false);
     window.anchor(Align2::CENTER_CENTER, [0.0, 0.0]).open(open).show(context, |ui| {
-        let keys = SHORTCUTS
-            .iter()
-            .map(|(action, keys)| (context.format_shortcut(keys), action.label(None)));
+        let mut shortcuts = SHORTCUTS.to_vec();
+        shortcuts.sort_by_key(|&(action, _)| action as u8);
+        let keys = shortcuts.chunk_by(|a, b| a.0 == b.0).map(|same| {
+            let keys: Vec<_> =
+                same.iter().rev().map(|(_, keys)| context.format_shortcut(keys)).collect();
+            (keys.join(" or "), same[0].0.label(None))
+        });
         Grid::new("keys").spacing([24.0, 2.0]).show(ui, |ui| {
             for (how, what) in keys.chain(GESTURES.map(|(how, what)| (how.into(), what))) {
                 ui.weak(how);

@@ -5,11 +5,13 @@ use eframe::egui::{
     Ui, vec2,
 };
 use gpx_analyzer::JumpKind;
-use gpx_host::terminal::visible;
 use gpx_vm::ScopeKind;
 
 use super::{Scene, caption, grid::GridPanel, grouped, stops::Stops, variables::Variables};
-use crate::{session::View, theme::Palette};
+use crate::{
+    session::View,
+    theme::{Palette, glyph},
+};
 
 /// The rows that a list has room for. It keeps that height, so that nothing jumps during a run.
 const CALL_ROWS: f32 = 3.0;
@@ -61,8 +63,7 @@ fn next_instruction(ui: &mut Ui, view: &View) {
         ui.painter().rect_filled(tile, 8.0, palette.control);
         let colour = view.instruction.map_or(palette.weak, |next| palette.class(next.class));
         let font = FontId::monospace(24.0);
-        let symbol =
-            if view.symbol == ' ' { view.ip.heading.arrow() } else { visible(view.symbol) };
+        let symbol = if view.symbol == ' ' { view.ip.heading.arrow() } else { glyph(view.symbol) };
         ui.painter().text(tile.center(), Align2::CENTER_CENTER, symbol, font, colour);
         ui.add_space(2.0);
         ui.vertical(|ui| {

@@ -11,7 +11,7 @@ use gpx_vm::{Frame, Mouse, ScopeKind};
 use super::{Scene, announce, grouped, header, image_of};
 use crate::{
     session::{Command, View},
-    theme::Palette,
+    theme::{Palette, glyph},
 };
 
 /// How many variables of a scope the debug modes write over the screen.
@@ -173,7 +173,7 @@ fn fit(size: Vec2, room: Rect, pixels_per_point: f32) -> Rect {
 /// The state, written over the screen as the original interpreter's debug modes did.
 fn overlay(ui: &Ui, painter: &Painter, rect: Rect, view: &View) {
     let (ip, steps) = (view.shown_cell(view.ip.cell), grouped(view.steps));
-    let symbol = gpx_host::terminal::visible(view.symbol);
+    let symbol = glyph(view.symbol);
     let position = format!("IP {ip} {}\ninstruction {symbol}\nstep {steps}", view.ip.heading);
     let blocks = view.scopes.iter().map(|scope| {
         let listed = scope.variables.iter().take(OVERLAID);

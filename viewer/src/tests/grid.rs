@@ -99,6 +99,18 @@ fn a_large_grid_follows_the_ip_and_zooms_out_to_the_whole() {
 }
 
 #[test]
+fn every_instruction_of_every_language_can_be_drawn() {
+    let mut window = Window::empty();
+    let tables = gpx_vm::LANGUAGES.iter().flat_map(|language| language.instructions());
+    let text: String = tables.flat_map(|one| [one.symbol, one.name, one.effect]).collect();
+    let font = eframe::egui::FontId::monospace(12.0);
+    window.ui.step();
+    let lacks = |&symbol: &char| !window.ui.ctx.fonts_mut(|fonts| fonts.has_glyph(&font, symbol));
+    let wide = text.chars().filter(|symbol| !symbol.is_ascii()).map(crate::theme::glyph);
+    assert_eq!(wide.filter(lacks).collect::<String>(), "");
+}
+
+#[test]
 fn a_growing_playfield_is_followed() {
     let example = crate::examples::EXAMPLES.iter().filter(|one| one.language.id() == "gemooy");
     let mut grown = 0;

@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use eframe::egui::{Color32, FontId, Mesh, Painter, Shape, Stroke, Vec2, vec2};
 use gpx_analyzer::Flow;
-use gpx_host::terminal::visible;
 use gpx_vm::{Cell, Class, Heading};
 
 use super::camera::Camera;
-use crate::{panels::Scene, session::View, theme::Palette};
+use crate::{
+    panels::Scene,
+    session::View,
+    theme::{Palette, glyph},
+};
 
 /// Along a straight path over blanks, an arrow comes every so many cells.
 const ARROW_SPACING: i32 = 4;
@@ -109,7 +112,7 @@ pub fn characters(
             continue;
         }
         let galley = galleys.entry(symbol).or_insert_with(|| {
-            painter.layout_no_wrap(visible(symbol).into(), font.clone(), Color32::PLACEHOLDER)
+            painter.layout_no_wrap(glyph(symbol).into(), font.clone(), Color32::PLACEHOLDER)
         });
         let rewritten = view.rewritten.contains_key(&cell);
         let colour = if rewritten { palette.changed } else { ink(flow, palette, cell) };

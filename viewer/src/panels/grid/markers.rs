@@ -5,14 +5,17 @@ use eframe::egui::{
     epaint::QuadraticBezierShape, pos2,
 };
 use gpx_debugger::{Place, Status, Watch};
-use gpx_host::terminal::visible;
 use gpx_vm::{Cell, Class, Stop};
 
 use super::{
     camera::{Camera, LEGIBLE},
     cells::{direction, font},
 };
-use crate::{panels::Scene, session::View, theme::Palette};
+use crate::{
+    panels::Scene,
+    session::View,
+    theme::{Palette, glyph},
+};
 
 /// The room for the rulers, at the left and at the top.
 pub const RULERS: Vec2 = Vec2::new(34.0, 18.0);
@@ -44,7 +47,7 @@ impl Markers<'_> {
         self.painter.rect_filled(rect, rect.width() * 0.2, fill);
         if self.camera.cell_size().y >= LEGIBLE {
             let font = font(self.camera);
-            self.painter.text(rect.center(), Align2::CENTER_CENTER, visible(symbol), font, ink);
+            self.painter.text(rect.center(), Align2::CENTER_CENTER, glyph(symbol), font, ink);
         }
     }
 

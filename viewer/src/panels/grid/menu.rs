@@ -8,7 +8,7 @@ use gpx_vm::{Cell, Edit, Ip};
 use super::super::{Scene, editor::MachineEditor, grouped, stops::Stops};
 use crate::{
     session::{Command, Session},
-    theme::Palette,
+    theme::{Palette, glyph},
 };
 
 pub fn toggle_breakpoint(session: &Session, cell: Cell) {
@@ -85,7 +85,12 @@ pub fn tooltip(ui: &mut Ui, Scene { view, analysis, .. }: Scene, cell: Cell) {
     for block in blocks {
         ui.horizontal_wrapped(|ui| match block {
             Block::Title { symbol, name, effect } => {
-                ui.label(RichText::new(symbol).monospace().size(15.0).color(palette.accent));
+                ui.label(
+                    RichText::new(symbol.chars().map(glyph).collect::<String>())
+                        .monospace()
+                        .size(15.0)
+                        .color(palette.accent),
+                );
                 ui.label(RichText::new(name).size(15.0).strong());
                 ui.label(RichText::new(effect).monospace().weak());
             }
