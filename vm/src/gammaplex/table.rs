@@ -67,7 +67,7 @@ instruction_table! {
     "-" Arithmetic "Subtract" "a b → a−b" => Binary(Subtract), "Subtracts the top value from the one beneath it.";
     "*" Arithmetic "Multiply" "a b → a×b" => Binary(Multiply), "Multiplies the top two values.";
     ":" Arithmetic "Divide" "a b → a÷b" => Binary(Divide), "Divides by the top value. Dividing by 0 gives infinity or NaN.";
-    "~" Arithmetic "Power" "a b → aᵇ" => Binary(Power), "Raises a to the power b.";
+    "~" Arithmetic "Power" "a b → a^b" => Binary(Power), "Raises a to the power b.";
     "%" Arithmetic "Remainder" "a b → b mod a" => Binary(Remainder),
         "The remainder of the **top** value divided by the one beneath it, as integers. A divisor below 1 counts as 1.";
     "&" Arithmetic "And" "a b → a&b" => Binary(And), "The bitwise AND of two integers.";
