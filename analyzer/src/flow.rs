@@ -1,6 +1,10 @@
 //! What an analysis found out about each cell, in terms that fit every language.
 
+use std::iter::successors;
+
 use gpx_vm::{Cell, Class, Grid, Heading, Headings, Ip, Torus};
+
+use crate::{Highlight, Usage};
 
 /// The paths of a program. It is sound: a cell that some run executes is [`Flow::reachable`].
 #[derive(Clone, Debug)]
@@ -98,6 +102,20 @@ impl Flow {
     /// The jumps that are known to land on a cell.
     pub fn jumps_to(&self, cell: Cell) -> impl Iterator<Item = &Jump> {
         self.jumps.iter().filter(move |jump| jump.to.binary_search(&cell).is_ok())
+    }
+
+    /// The traced cells before and after one, for as long as the path goes straight on.
+    pub(crate) fn stretch_through(&self, cell: Cell) -> Vec<Highlight> {
+        let Some(heading) = self.mark(cell).left.iter().next() else { return Vec::new() };
+        let joined = |from: Cell, to: Cell| {
+            self.mark(from).left.contains(heading) && self.mark(to).entered.contains(heading)
+        };
+        let back = |&at: &Cell| Some(at.toward(heading.turned(4))).filter(|&from| joined(from, at));
+        let on = |&at: &Cell| Some(at.toward(heading)).filter(|&to| joined(at, to));
+        let first = successors(Some(cell), back).last();
+        let mut cells: Vec<Cell> = successors(first, on).collect();
+        cells.sort_unstable();
+        cells.into_iter().map(|cell| Highlight { cell, usage: Usage::Text }).collect()
     }
 
     /// Records a traced path through a cell. Of two classes, the earlier in [`Class`] stays.

@@ -18,7 +18,13 @@ pub(crate) struct Support {
 type Analyze =
     fn(&'static dyn Language, Arc<Source>, &Cancel) -> Result<Arc<dyn Analysis>, Cancelled>;
 
-pub(crate) static SUPPORTED: &[&Support] = &[&crate::gammaplex::SUPPORT];
+pub(crate) static SUPPORTED: &[&Support] = &[
+    &crate::gammaplex::SUPPORT,
+    &crate::gemooy::SUPPORT,
+    &crate::gamelang::SUPPORT,
+    &crate::grawlix::GRAWLIX,
+    &crate::grawlix::BRAINFUCK,
+];
 
 fn support(language: &dyn Language) -> &'static Support {
     let serves = |support: &&Support| support.ids.contains(&language.id());

@@ -3,15 +3,21 @@
 //! [`analyze`] gives an [`Analysis`], whose answers are plain data in cells and text positions.
 
 mod analysis;
+mod budget;
 mod cancel;
 mod diagnostic;
 mod edit;
 mod fix;
 mod flow;
+mod gamelang;
 mod gammaplex;
+mod gemooy;
+mod grawlix;
+mod interval;
 mod languages;
 mod query;
 pub mod rules;
+mod tooltip;
 mod tracer;
 
 pub use analysis::Analysis;

@@ -2,6 +2,8 @@
 
 use gpx_vm::{Cell, Instruction, Rect};
 
+use crate::Flow;
+
 /// What a cell does, for a tooltip.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hover {
@@ -61,6 +63,16 @@ pub struct Routine {
     pub bounds: Rect,
     /// Each call that it makes: the calling cell, and the entry of the routine called.
     pub calls: Vec<(Cell, Cell)>,
+}
+
+impl Routine {
+    /// The whole of a program that has no subroutines.
+    pub(crate) fn whole(flow: &Flow) -> Self {
+        let entry = flow.start.cell;
+        let traced = flow.reachable_cells().filter(|&cell| flow.traced(cell));
+        let bounds = traced.fold(Rect::spanning(entry, entry), Rect::including);
+        Self { name: "start".into(), entry, bounds, calls: Vec::new() }
+    }
 }
 
 /// An instruction that can be typed at a cell.

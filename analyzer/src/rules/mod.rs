@@ -4,6 +4,7 @@
 //! `RULE` and its `check`.
 
 pub(crate) mod dead_text;
+pub(crate) mod incomplete_analysis;
 pub(crate) mod invisible_character;
 pub(crate) mod unreachable_code;
 pub(crate) mod unreachable_text;

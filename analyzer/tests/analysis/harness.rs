@@ -3,8 +3,13 @@
 use std::{fmt::Write, sync::Arc};
 
 use gpx_analyzer::{Analysis, Block, Cancel, Diagnostic, Severities, analyze, apply_edits, lint};
-use gpx_vm::{Cell, Layout, Source, language_named};
-use proptest::test_runner::{Config, RngSeed};
+use gpx_vm::{Cell, Input, Layout, Machine, Options, Source, Stop, language_named};
+use proptest::{
+    collection::vec,
+    sample::select,
+    strategy::Strategy,
+    test_runner::{Config, RngSeed},
+};
 
 pub fn analysis(language: &str, text: &str) -> Arc<dyn Analysis> {
     let source = Arc::new(Source::new(text, Layout::Lines).unwrap());
@@ -90,4 +95,44 @@ pub fn draw_hover(analysis: &dyn Analysis, x: i32, y: i32) -> String {
         .unwrap();
     }
     page
+}
+
+/// Random grids of these characters, with at most that many rows.
+pub fn grids(alphabet: &str, width: usize, rows: usize) -> impl Strategy<Value = String> {
+    let row = vec(select(alphabet.chars().collect::<Vec<_>>()), width).prop_map(String::from_iter);
+    vec(row, 1..=rows).prop_map(|rows| rows.join("\n"))
+}
+
+/// Runs a program one step at a time. Gives the cell of each step, and the last stop.
+pub fn trace(machine: &mut dyn Machine, input: &str, steps: usize) -> (Vec<Cell>, Stop) {
+    machine.send(&Input::Text(input.into())).unwrap();
+    machine.send(&Input::End).unwrap();
+    let (mut cells, mut stop) = (Vec::new(), machine.run(0));
+    while cells.len() < steps && !stop.is_final() {
+        cells.push(machine.ip().cell);
+        stop = machine.run(1);
+    }
+    (cells, stop)
+}
+
+pub fn machine_for(analysis: &dyn Analysis) -> Box<dyn Machine> {
+    analysis.language().machine(analysis.source(), &Options::default()).unwrap()
+}
+
+/// The program with every dead cell overwritten.
+pub fn with_dead_cells_as(analysis: &dyn Analysis, symbol: char) -> String {
+    let kept = draw_cells(analysis, |cell| !analysis.flow().dead(cell));
+    kept.replace('·', &symbol.to_string())
+}
+
+/// The names of the rules that fire, leaving out the hints that mark comments.
+pub fn rules_fired(analysis: &dyn Analysis) -> Vec<&'static str> {
+    let names = lint(analysis, &Severities::new()).into_iter().map(|finding| finding.rule.name);
+    names.filter(|&name| name != "unreachable-text").collect()
+}
+
+pub fn is_cancellable(language: &str, text: &str) -> bool {
+    let (source, cancel) = (Arc::new(Source::new(text, Layout::Lines).unwrap()), Cancel::default());
+    cancel.cancel();
+    analyze(language_named(language).unwrap(), source, &cancel).is_err()
 }

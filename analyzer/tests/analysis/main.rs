@@ -1,4 +1,7 @@
 //! Tests of the analyzer through its public interface, a module for each language and feature.
 
+mod gamelang;
+mod gemooy;
+mod grawlix;
 mod harness;
 mod rule_pages;
