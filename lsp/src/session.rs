@@ -101,6 +101,7 @@ impl Session {
     pub async fn close(&self, uri: Url) {
         let Some(document) = lock(&self.documents).remove(&uri) else { return };
         document.close();
+        lock(&self.viewer.live).take_if(|live| *live == uri);
         self.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
 

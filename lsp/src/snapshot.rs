@@ -53,17 +53,23 @@ impl Snapshot {
         Location::new(self.uri.clone(), self.range(span))
     }
 
+    /// The columns of a line that can be cells: padding included, and a byte-order mark not.
+    pub fn columns_of(&self, line: u32) -> std::ops::Range<u32> {
+        let column = |x| self.source().position(Cell::new(x, line as i32)).column;
+        match self.source().layout() {
+            Layout::Lines => column(0)..column(self.source().grid().width()),
+            Layout::Classic => 0..self.columns.length(line),
+        }
+    }
+
     /// The cells written on a range's lines, in reading order, with their positions.
     pub fn cells_on(&self, range: Range) -> impl Iterator<Item = (gpx_vm::Position, Cell)> {
         let source = self.source();
         let end = range.end.line.saturating_add(1).min(source.line_count());
         (range.start.line..end).flat_map(move |line| {
-            // One more than the width, for a byte-order mark.
-            let columns = self.columns.length(line).max(source.grid().width() as u32 + 1);
-            let places = (0..columns).map(move |column| gpx_vm::Position::new(line, column));
-            places.filter_map(|at| {
-                Some((at, source.cell_at(at).filter(|&cell| source.position(cell) == at)?))
-            })
+            let places =
+                self.columns_of(line).map(move |column| gpx_vm::Position::new(line, column));
+            places.filter_map(|at| Some((at, source.cell_at(at)?)))
         })
     }
 

@@ -33,12 +33,12 @@ pub fn jump_targets(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
 /// Spaces that take a hint past the paths that cross a short line's padding.
 fn clearance(snapshot: &Snapshot, line: u32) -> String {
     let length = snapshot.columns.length(line);
-    let padding = (length..=snapshot.source().grid().width() as u32).rev();
+    let padding = length..snapshot.columns_of(line).end;
     let traced = |&column: &u32| {
         let cell = snapshot.source().cell_at(Position::new(line, column));
         cell.is_some_and(|cell| snapshot.analysis.flow().traced(cell))
     };
-    " ".repeat(padding.into_iter().find(traced).map_or(0, |last| last + 1 - length) as usize)
+    " ".repeat(padding.rev().find(traced).map_or(0, |last| last + 1 - length) as usize)
 }
 
 fn label(snapshot: &Snapshot, jump: &Jump) -> String {

@@ -1,0 +1,62 @@
+//! `gpx.toml`, and its changes.
+
+use std::fs;
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::client::*;
+
+fn project(capabilities: Value, settings: &str, name: &str, text: &str) -> (TempDir, Client) {
+    let folder = tempfile::Builder::new().prefix("a 100% grid é").tempdir().unwrap();
+    configure(&folder, settings);
+    let mut client = Client::able(capabilities);
+    client.open(&file_uri(&folder.path().join("inner").join(name)), "gammaplex", text);
+    (folder, client)
+}
+
+fn configure(folder: &TempDir, settings: &str) {
+    gpx_host::atomic::write(&folder.path().join("gpx.toml"), settings.as_bytes()).unwrap();
+}
+
+const DEAD: &str = "1iRE2#3+i";
+
+#[test]
+fn a_change_is_noticed_even_if_the_client_watches_nothing() {
+    let (folder, mut client) =
+        project(json!({}), "[rules]\nunreachable-code = 'error'", "a.gpx", DEAD);
+    assert_eq!(client.diagnostics()[0]["severity"], 1);
+    configure(&folder, "ignore = ['unreachable-code']");
+    assert!(client.diagnostics().is_empty());
+    fs::remove_file(folder.path().join("gpx.toml")).unwrap();
+    assert_eq!(client.diagnostics()[0]["severity"], 2);
+}
+
+#[test]
+fn a_client_that_pulls_is_asked_to_pull_again() {
+    let (folder, mut client) =
+        project(json!({"textDocument": {"diagnostic": {}}}), "", "a.gpx", DEAD);
+    assert_eq!(list(&client.ask("textDocument/diagnostic", json!({}))["items"]).len(), 1);
+    configure(&folder, "exclude = ['inner/*']");
+    client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+    assert_eq!(client.ask("textDocument/diagnostic", json!({}))["items"], json!([]));
+    client.heard("workspace/diagnostic/refresh");
+}
+
+#[test]
+fn a_mistake_is_shown_with_its_place_and_the_defaults_apply() {
+    let (_folder, mut client) = project(json!({}), "\nlayuot = 'classic'", "a.gpx", DEAD);
+    let shown = client.heard("window/showMessage")["params"]["message"].to_string();
+    assert!(shown.contains("gpx.toml:2:1") && shown.contains("`layout`"), "{shown}");
+    assert_eq!(codes(&client.diagnostics()), ["unreachable-code"]);
+}
+
+#[test]
+fn the_classic_layout_moves_cells() {
+    // Poured into rows of four, the `R` is at 0,2.
+    let (_folder, mut client) =
+        project(json!({}), "layout = 'classic'", "a.gpx", "2#0G\n    RE  \n");
+    assert_eq!(ranges(&client.ask_at("textDocument/definition", 0, 3)), [[1, 4, 1, 5]]);
+    let cell = client.ask_at("gpx/cell", 1, 4);
+    assert_eq!((&cell["x"], &cell["y"]), (&json!(0), &json!(2)));
+}

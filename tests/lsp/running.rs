@@ -1,0 +1,209 @@
+//! The run commands and the viewer's life, with a stand-in for the viewer.
+
+use std::{
+    env::consts::EXE_SUFFIX,
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    sync::LazyLock,
+};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::{JUMPS, client::*};
+
+static STAND_IN: LazyLock<PathBuf> = LazyLock::new(|| {
+    let built = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("stand-in-viewer{EXE_SUFFIX}"));
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/lsp/stand_in_viewer.rs");
+    let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
+    assert!(
+        Command::new(rustc)
+            .arg("--edition=2024")
+            .arg(source)
+            .arg("-o")
+            .arg(&built)
+            .status()
+            .unwrap()
+            .success()
+    );
+    built
+});
+
+/// A folder with the server in it, and an empty one that is all of PATH.
+pub struct Install {
+    folder: TempDir,
+    read: usize,
+}
+
+impl Install {
+    fn bare() -> Self {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+        fs::create_dir(folder.path().join("path")).unwrap();
+        fs::hard_link(SERVER, folder.path().join(format!("gpx-lsp{EXE_SUFFIX}"))).unwrap();
+        Self { folder, read: 0 }
+    }
+
+    pub fn with_viewer_in(place: &str) -> Self {
+        let install = Self::bare();
+        fs::hard_link(
+            &*STAND_IN,
+            install.folder.path().join(place).join(format!("gpx-viewer{EXE_SUFFIX}")),
+        )
+        .unwrap();
+        install
+    }
+
+    fn command(&self) -> Command {
+        let mut command = Command::new(self.folder.path().join("gpx-lsp"));
+        command
+            .env("PATH", self.folder.path().join("path"))
+            .env("LOG", self.folder.path().join("log"));
+        command
+    }
+
+    pub fn client(&self, text: &str) -> Client {
+        let capabilities = json!({"window": {"showDocument": {"support": true}}});
+        Client::spawn(&mut self.command())
+            .initialize(json!({"capabilities": capabilities}))
+            .opening(text)
+    }
+
+    /// The next thing that a viewer was sent, and that viewer's id.
+    pub fn received(&mut self) -> (u32, Value) {
+        let line = eventually(|| {
+            let log = fs::read_to_string(self.folder.path().join("log")).ok()?;
+            Some(log.split_inclusive('\n').nth(self.read)?.strip_suffix('\n')?.to_owned())
+        });
+        self.read += 1;
+        let (id, message) = line.split_once(' ').unwrap();
+        (id.parse().unwrap(), serde_json::from_str(message).unwrap())
+    }
+}
+
+pub fn execute(client: &mut Client, command: &str, position: Value) -> Value {
+    let arguments = json!([{"uri": client.uri, "position": position}]);
+    client.request("workspace/executeCommand", json!({"command": command, "arguments": arguments}))
+}
+
+fn shown(client: &mut Client) -> String {
+    client.heard("window/showMessage")["params"]["message"].as_str().unwrap().into()
+}
+
+#[test]
+fn the_unsaved_buffer_goes_to_one_window() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client(JUMPS);
+    client.edit(on_line(2, 0, 1), "8");
+    execute(&mut client, "gpx.run", at(0, 0));
+    let (first, run) = install.received();
+    assert_eq!(
+        (&run["text"], &run["name"], &run["entry"]),
+        (&json!(client.text), &json!("Untitled-1"), &json!([]))
+    );
+
+    let path = install.folder.path().join("my grid.opx");
+    client.open(&file_uri(&path), "omegaplex", "12Z");
+    execute(&mut client, "gpx.runToHere", at(0, 2));
+    let (second, run) = install.received();
+    assert_eq!(
+        (&run["name"], &run["path"], &run["language"]),
+        (&json!("my grid.opx"), &json!(path), &json!("omegaplex"))
+    );
+    assert_eq!((second, &run["pause_at"]), (first, &json!({"x": 2, "y": 0})));
+}
+
+#[test]
+fn run_from_here_takes_what_is_known_there() {
+    let mut install = Install::with_viewer_in("path");
+    let mut client = install.client("42v\n  i\n  R\nw E");
+    execute(&mut client, "gpx.runFromHere", at(1, 2));
+    let entry = list(&install.received().1["entry"]);
+    assert!(
+        entry.contains(&json!({"edit": "move", "to": {"x": 2, "y": 1, "heading": "south"}})),
+        "{entry:?}"
+    );
+    assert!(
+        entry.contains(&json!({"edit": "push", "value": 42}))
+            || entry.contains(&json!({"edit": "push", "value": 42.0})),
+        "{entry:?}"
+    );
+    execute(&mut client, "gpx.runFromHere", at(3, 0));
+    assert_eq!(install.received().1["entry"][0]["to"]["heading"], "east");
+    execute(&mut client, "gpx.runFromHere", at(9, 0));
+    assert!(shown(&mut client).contains("not on a cell"));
+}
+
+#[test]
+fn a_viewer_that_died_is_started_again() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client("E crash");
+    execute(&mut client, "gpx.run", at(0, 0));
+    let (first, _) = install.received();
+    client.edit(everything(), JUMPS);
+    // A run that is sent while the viewer is still dying is lost with it.
+    let log = install.folder.path().join("log");
+    eventually(|| {
+        execute(&mut client, "gpx.run", at(0, 0));
+        fs::read_to_string(&log).unwrap().contains("7iDXg").then_some(())
+    });
+    assert_ne!(install.received().0, first);
+}
+
+#[test]
+fn the_viewer_outlives_a_killed_server() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client(JUMPS);
+    execute(&mut client, "gpx.debug", at(2, 2));
+    assert_eq!(install.received().1["pause_at"], json!({"x": 0, "y": 0}));
+    drop(client);
+    assert_eq!(install.received().1, "outlived the server");
+}
+
+#[test]
+fn the_editor_is_told_why_there_is_no_window() {
+    let bare = Install::bare();
+    let mut client = bare.client(JUMPS);
+    execute(&mut client, "gpx.run", at(0, 0));
+    assert!(shown(&mut client).contains("neither beside gpx-lsp nor on PATH"));
+
+    let install = Install::with_viewer_in(".");
+    let mut client =
+        Client::spawn(install.command().env("COMPLAINT", "error: there is no display"))
+            .initialize(json!({"capabilities": {}}))
+            .opening(JUMPS);
+    assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), false);
+    assert_eq!(shown(&mut client), "gpx-viewer could not start: there is no display");
+}
+
+#[test]
+fn live_mode_runs_each_change_until_it_is_turned_off() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client("1iRE");
+    assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), true);
+    assert_eq!(install.received().1["live"], false);
+    client.edit(on_line(0, 0, 1), "2");
+    let (_, run) = install.received();
+    assert_eq!((&run["text"], &run["live"]), (&json!("2iRE"), &json!(true)));
+    assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), false);
+    client.edit(on_line(0, 0, 1), "3");
+    client.diagnostics();
+    execute(&mut client, "gpx.run", at(0, 0));
+    assert_eq!(install.received().1["live"], false);
+}
+
+#[test]
+fn a_cell_clicked_in_the_viewer_is_shown_in_the_editor() {
+    let install = Install::with_viewer_in(".");
+    let mut client = install.client("E\n😀 click");
+    execute(&mut client, "gpx.run", at(0, 0));
+    let request = client.heard("window/showDocument");
+    assert_eq!(
+        request["params"],
+        json!({"uri": client.uri, "takeFocus": true, "selection": on_line(1, 3, 4)})
+    );
+    // Nothing that the client does first may drop the future that waits for this answer.
+    client.notify("textDocument/didClose", client.about(json!({})));
+    client.send(json!({"id": request["id"], "result": {"success": true}}));
+    assert_eq!(client.request("shutdown", json!(null)), json!(null));
+}
