@@ -6,6 +6,7 @@ local FURNISHED = [[
   vim.opt.rtp:prepend(PLUGIN)
   vim.o.termguicolors, vim.o.number, vim.o.winborder, vim.o.background = true, true, "rounded", "dark"
   vim.o.statusline = " %t %m%=%{v:lua.require'gpx'.status()} "
+  vim.cmd.colorscheme("habamax")
   vim.diagnostic.config({ virtual_text = true })
 ]]
 
@@ -101,12 +102,12 @@ return {
   {
     "an example is traced, coloured and explained",
     function(editor)
-      editor:open(Editor.plugin .. "/../../examples/mandelbrot.gpx")
+      editor:open(Editor.plugin .. "/../../examples/burning-ship.gpx")
       editor:until_true(
         "vim.lsp.semantic_tokens.get_at_pos(0, vim.fn.search('XG') - 1, vim.fn.col('.') - 1)[1]"
       )
-      editor:keys("lK")
-      editor:shows("GOSUB")
+      editor:keys("G$FH:lua vim.lsp.buf.hover({ anchor_bias = 'below' })<CR>:<Esc>")
+      editor:shows("HSV")
       editor:shoot("neovim")
     end,
     init = FURNISHED,

@@ -8,7 +8,7 @@ M.programs = vim.json.decode(vim.fn.readblob("../programs.json"))
 
 function M.eventually(what, ready)
   local result
-  vim.wait(60000, function()
+  vim.wait(tonumber(vim.env.PATIENCE or 60) * 1000, function()
     result = ready()
     return result and true or false
   end, 40)
@@ -38,7 +38,7 @@ function M.start(init)
   local socket = self.folder .. "/socket"
   self.title = "terminal" .. vim.fs.basename(self.folder)
   local terminal =
-    { "xterm", "-T", self.title, "-geometry", "100x26+0+0", "-fa", "DejaVu Sans Mono", "-fs", "11" }
+    { "xterm", "-T", self.title, "-geometry", "100x32+0+0", "-fa", "DejaVu Sans Mono", "-fs", "11" }
   local editor = { "-e", "nvim", "-n", "-i", "NONE", "-u", "init.lua", "--listen", socket }
   local env = { LC_ALL = "C.UTF-8", COLORTERM = "truecolor" }
   for _, kind in ipairs({ "CONFIG", "DATA", "STATE", "CACHE" }) do

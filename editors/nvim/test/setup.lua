@@ -67,7 +67,7 @@ return {
       editor:keys(":GpxRun<CR>")
       editor:noted("gpx-lsp is not running")
       editor:keys(":checkhealth gpx<CR>")
-      editor:shows("ERROR `no-such-server` was not found")
+      editor:shows("ERROR no-such-server was not found")
     end,
     init = "vim.opt.rtp:prepend(PLUGIN); vim.lsp.config('gpx', { cmd = { 'no-such-server' } })",
   },

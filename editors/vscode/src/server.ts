@@ -30,7 +30,12 @@ export class Server extends Part {
       if (workspace.isTrusted && workspace.textDocuments.some(isProgram))
         this.client ??= this.start();
     };
-    this.on([workspace.onDidOpenTextDocument, workspace.onDidGrantWorkspaceTrust], startIfNeeded);
+    this.on([workspace.onDidOpenTextDocument], startIfNeeded);
+    this.on([workspace.onDidGrantWorkspaceTrust], () => {
+      // A command may have tried already, and been refused.
+      this.client = undefined;
+      startIfNeeded();
+    });
     this.own(
       workspace.onDidChangeConfiguration(async (change) => {
         if (change.affectsConfiguration("gpx.serverPath")) await this.restart();
@@ -59,6 +64,12 @@ export class Server extends Part {
         },
       },
     );
+    client.onNotification(lsp.ShowMessageNotification.type, ({ type, message }) => {
+      const { showErrorMessage, showInformationMessage } = vscode.window;
+      void (type === lsp.MessageType.Error ? showErrorMessage : showInformationMessage)(
+        inert(message),
+      );
+    });
     // The client shows why it could not start.
     return client.start().then(
       () => client,
@@ -109,7 +120,7 @@ export class Server extends Part {
   }
 }
 
-/** Notifications turn `[text](target)` into a link, and a message may quote the program. */
+/** Notifications turn `[text](target)` into a link, and a message may quote a program or its name. */
 function inert(message: string): string {
   return message.replaceAll("](", "]\u2060(");
 }

@@ -61,7 +61,7 @@ it("a row is inserted with its jumps rewritten, and a refusal is explained", asy
 });
 
 it("a block is moved to a clicked cell, and a jump is pointed with the keyboard", async () => {
-  await editor.open("block.gpx", JUMPS.replace("RE", "RE     "));
+  await editor.open("block.gpx", JUMPS);
   await editor.go(3, 1);
   await editor.keyboard.press("Shift+ArrowRight");
   await editor.keyboard.press("Shift+ArrowRight");
@@ -105,7 +105,9 @@ it("the clipboard is pasted as a rectangle", async () => {
 it("the editor neither trims, indents, closes, wraps nor tabs", async () => {
   await editor.open("plain.gpx", "  @           \n");
   await editor.keyboard.press("End");
-  await editor.keyboard.type('\n("[{\t ');
+  await editor.keyboard.type('\n("[{');
+  await editor.keyboard.press("Tab");
+  await editor.keyboard.type(" ");
   await eventually(async () =>
     assert.equal(await editor.saved("plain.gpx"), '  @           \n("[{  \n'),
   );
@@ -135,14 +137,14 @@ it("a GPS track is left to XML", async () => {
 });
 
 it("an example is traced, coloured and explained", async () => {
-  const text = fs.readFileSync(path.join(ROOT, "../../examples/mandelbrot.gpx"), "utf8");
+  const text = fs.readFileSync(path.join(ROOT, "../../examples/burning-ship.gpx"), "utf8");
   await editor.command("View: Close All Editors");
-  await editor.open("mandelbrot.gpx", text);
+  await editor.open("burning-ship.gpx", text);
   await editor.command("View: Toggle Primary Side Bar Visibility");
   await editor.sees(".codelens-decoration", "Run");
-  const y = text.split("\n").findIndex((row) => row.includes("XG"));
-  await editor.go(text.split("\n")[y].indexOf("XG") + 1, y);
+  const y = text.split("\n").findLastIndex((row) => row.includes("H"));
+  await editor.go(text.split("\n")[y].lastIndexOf("H"), y);
   await editor.command("Show or Focus Hover");
-  await editor.sees(".monaco-hover", /GOSUB/i);
+  await editor.sees(".monaco-hover", /HSV/i);
   await editor.shoot("vscode");
 });

@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 export const ROOT = path.join(import.meta.dirname, "..");
 export const PROGRAMS = JSON.parse(fs.readFileSync(path.join(ROOT, "../programs.json"), "utf8"));
 const { CODE_SERVER, BINARIES, SCREENSHOTS } = process.env;
-const PATIENCE = 90_000;
+const PATIENCE = (process.env.PATIENCE ?? 90) * 1000;
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -22,6 +22,9 @@ const SETTINGS = {
   "extensions.autoCheckUpdates": false,
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
+  "editor.hover.above": false,
+  "editor.fontSize": 16,
+  "debug.internalConsoleOptions": "neverOpen",
   "editor.minimap.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
   "security.workspace.trust.startupPrompt": "never",
@@ -75,6 +78,8 @@ export class Editor {
       CARGO_HOME: this.home,
     };
     env.PATH = [...(onPath ? [BINARIES] : []), "/usr/bin", "/bin"].join(path.delimiter);
+    // Otherwise the editor takes its PATH from a login shell.
+    env.VSCODE_CLI = "1";
     execFileSync(node, [...entry, "--install-extension", vsix], { env });
 
     const flags =
@@ -98,7 +103,7 @@ export class Editor {
       ],
     });
     this.page = await this.browser.newPage({
-      viewport: { width: 1180, height: 680 },
+      viewport: { width: 1180, height: 640 },
       permissions: ["clipboard-read", "clipboard-write"],
     });
     this.page.setDefaultTimeout(PATIENCE);
@@ -169,6 +174,7 @@ export class Editor {
           const boxes = [];
           const texts = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
           while (texts.nextNode()) {
+            if (texts.currentNode.parentElement.className.includes("debug-")) continue;
             for (let index = 0; index < texts.currentNode.length; index++) {
               const range = new Range();
               range.setStart(texts.currentNode, index);

@@ -22,11 +22,11 @@ function viewerOf(name) {
 }
 
 it("F5 stops at a column breakpoint and steps back, with the grid in line", async () => {
-  const text = fs.readFileSync(path.join(ROOT, "../../examples/mandelbrot.gpx"), "utf8");
+  const text = fs.readFileSync(path.join(ROOT, "../../examples/burning-ship.gpx"), "utf8");
   const rows = text.trimEnd().split("\n");
   const y = rows.findIndex((row) => row.includes("XG"));
   const x = rows[y].indexOf("XG");
-  await editor.open("mandelbrot.gpx", text);
+  await editor.open("burning-ship.gpx", text);
   await editor.sees(".codelens-decoration", "Debug");
   await editor.go(x, y);
   await editor.keyboard.press("Shift+F9");
@@ -37,6 +37,8 @@ it("F5 stops at a column breakpoint and steps back, with the grid in line", asyn
   await (await editor.sees(".debug-toolbar .codicon-debug-step-back")).click();
   await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x}`);
   await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
+  await (await editor.sees(".debug-variables .scope", "Stack")).click();
+  await editor.sees(".debug-variables .expression .value");
   await editor.shoot("vscode-debugging");
   await editor.keyboard.press("Shift+F5");
   await editor.page.locator(".debug-toolbar").waitFor({ state: "hidden" });

@@ -48,6 +48,24 @@ function M.prepare(buffer)
   end
 end
 
+--- Text that never runs is these languages' only comment, and each gets a hint. Hints keep their
+--- fading and underline, but get no sign or virtual text.
+---@param client vim.lsp.Client
+function M.quieten_hints(client)
+  local views = {}
+  for _, name in ipairs({ "signs", "virtual_text", "virtual_lines" }) do
+    views[name] = function(...)
+      local chosen = (vim.diagnostic.config() or {})[name]
+      if type(chosen) == "function" then
+        chosen = chosen(...)
+      end
+      local louder = { severity = { min = vim.diagnostic.severity.INFO } }
+      return chosen and vim.tbl_extend("keep", chosen == true and {} or chosen, louder) or false
+    end
+  end
+  vim.diagnostic.config(views, vim.lsp.diagnostic.get_namespace(client.id))
+end
+
 ---@param buffer integer
 local function update_status(buffer)
   local client = server.client(buffer)

@@ -4,8 +4,13 @@ local server = require("gpx.server")
 
 local M = {}
 
----@type table<string, [integer, integer]?>
-local STEPS = { left = { -1, 0 }, right = { 1, 0 }, up = { 0, -1 }, down = { 0, 1 } }
+---@type table<string, { dx: integer, dy: integer }?>
+local STEPS = {
+  left = { dx = -1, dy = 0 },
+  right = { dx = 1, dy = 0 },
+  up = { dx = 0, dy = -1 },
+  down = { dx = 0, dy = 1 },
+}
 M.directions = { "left", "right", "up", "down" }
 
 --- Reads `X,Y`, a mark such as `'a`, or a direction and a count.
@@ -15,11 +20,11 @@ M.directions = { "left", "right", "up", "down" }
 local function place(client, text)
   local x, y = text:match("^(%d+)%s*,%s*(%d+)$")
   local direction, count = text:match("^(%l+)%s*(%d*)$")
-  local step, mark = STEPS[direction], text:match("^['`](.)$")
+  local step, mark = STEPS[direction or ""], text:match("^['`](.)$")
   if x then
     return { x = tonumber(x), y = tonumber(y) }
   elseif step then
-    return { dx = step[1] * (tonumber(count) or 1), dy = step[2] * (tonumber(count) or 1) }
+    return { dx = step.dx * (tonumber(count) or 1), dy = step.dy * (tonumber(count) or 1) }
   elseif mark and vim.fn.line("'" .. mark) > 0 then
     return server.position(client, "'" .. mark)
   end
