@@ -1,5 +1,6 @@
 //! Tests of the analyzer through its public interface, a module for each language and feature.
 
+mod challenges;
 mod gamelang;
 mod gemooy;
 mod grawlix;

@@ -1,5 +1,7 @@
 //! Gammaplex: a stack language on a torus, with registers, a screen and a mouse.
 
+#[cfg(test)]
+mod challenges;
 mod compiled;
 mod decode;
 mod execute;
