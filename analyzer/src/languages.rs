@@ -20,6 +20,7 @@ type Analyze =
 
 pub(crate) static SUPPORTED: &[&Support] = &[
     &crate::gammaplex::SUPPORT,
+    &crate::omegaplex::SUPPORT,
     &crate::gemooy::SUPPORT,
     &crate::gamelang::SUPPORT,
     &crate::grawlix::GRAWLIX,

@@ -15,6 +15,7 @@ mod gemooy;
 mod grawlix;
 mod interval;
 mod languages;
+mod omegaplex;
 mod query;
 pub mod rules;
 mod tooltip;

@@ -1,10 +1,9 @@
 //! The parts of a hover that only Gammaplex has.
 
 use gpx_vm::{
-    byte_of,
     canvas::Pen,
     gammaplex::{
-        Mode, Op, function, prompt_message,
+        Op, function, prompt_message,
         registers::{self, NAMES, STYLE},
     },
 };
@@ -17,32 +16,6 @@ use crate::{
 
 /// A hover lists at most this many registers.
 const MOST_REGISTERS: usize = 16;
-
-pub(super) fn other(mode: Mode, symbol: char) -> [Block; 2] {
-    let title = |prefix: &str, name: String, effect: String| Block::Title {
-        symbol: format!("{prefix}{symbol}"),
-        name,
-        effect,
-    };
-    let unknown = |prefix| title(prefix, "Unknown instruction".into(), String::new());
-    let code = byte_of(symbol);
-    let (title, prose) = match mode {
-        Mode::String if symbol == '"' => (
-            title("", "String command".into(), String::new()),
-            "Makes the next cell a string command. With `X`, that ends the string.",
-        ),
-        Mode::String => (
-            title("", format!("Character {code}"), format!("→ {code}")),
-            "Inside a string, a cell pushes its character's code.",
-        ),
-        Mode::Normal => (unknown(""), "Does nothing, except that it ends a number."),
-        Mode::Extended => (unknown("X"), "Does nothing, and the `X` is used up."),
-        Mode::Command | Mode::TwoCommands => {
-            (unknown("\""), "Does nothing, and the string goes on.")
-        }
-    };
-    [title, Block::Prose(prose.into())]
-}
 
 /// `r20`, or `r12 (style)`.
 pub(super) fn register(address: u32) -> String {

@@ -1,10 +1,10 @@
 //! What each operation does to abstract values. It mirrors the machine's `execute`.
 
 use gpx_vm::{
-    Canvas, PromptKind,
+    Canvas, PromptKind, Stack,
     gammaplex::{self as vm, Binary, FIRST_RETURN, Op, STACK_SIZE, Unary, registers},
     math,
-    number::{byte, integer},
+    number::integer,
 };
 
 use super::memory::Memory;
@@ -107,20 +107,12 @@ fn rearrange(op: Op, probe: &mut Probe) {
         Op::Reverse => {
             count(None, i64::saturating_abs).into_iter().for_each(|n| probe.top(n).reverse())
         }
-        Op::ReverseString => string_length(probe).into_iter().for_each(|n| probe.top(n).reverse()),
-        Op::DuplicateString => {
-            if let Some(length) = string_length(probe) {
-                let copy = probe.top(length).to_vec();
-                probe.push(Value::of(0));
-                copy.iter().for_each(|value| probe.push(value.map(|code| byte(code).into())));
-            }
-        }
+        Op::ReverseString => probe.reverse_string(Stack::is_character),
+        Op::DuplicateString => probe.duplicate_string(Stack::is_character),
+        Op::PrintString => probe.take_string(Stack::is_character),
+        Op::PrintCharacter => _ = probe.take(),
         _ => {}
     }
-}
-
-fn string_length(probe: &mut Probe) -> Option<usize> {
-    probe.run_length(gpx_vm::Stack::is_character)
 }
 
 fn use_list(op: Op, memory: &mut Memory, probe: &mut Probe) {
@@ -185,8 +177,6 @@ fn apply_rare(op: Op, memory: &mut Memory, probe: &mut Probe) {
                 width.zip(height).map(|(width, height)| Canvas::clamp_size(width, height));
         }
         Op::PrintCharacter | Op::PrintString => {
-            let length = if op == Op::PrintString { string_length(probe) } else { Some(1) };
-            (0..length.unwrap_or(0)).for_each(|_| _ = probe.take());
             (0..2).for_each(|address| memory.set(address, Value::Any));
         }
         Op::Read(PromptKind::Line) => {

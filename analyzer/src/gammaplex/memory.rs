@@ -10,7 +10,7 @@ use gpx_vm::{
     },
 };
 
-use crate::tracer::{self, Event, Probe, Value};
+use crate::tracer::{self, Event, Probe, Value, agree};
 
 /// The most registers that are followed.
 const MOST_REGISTERS: usize = 256;
@@ -163,9 +163,8 @@ impl tracer::Memory for Memory {
 
     fn join(&mut self, other: &Self, widen: bool) -> bool {
         let shared = Arc::ptr_eq(&self.listed, &other.listed) && self.untouched == other.untouched;
-        let list = self.list.take_if(|list| Some(&*list) != other.list.as_ref()).is_some();
-        let screen = self.screen.take_if(|size| Some(*size) != other.screen).is_some();
-        list | screen
+        agree(&mut self.list, &other.list)
+            | agree(&mut self.screen, &other.screen)
             | self.pointer.join(&other.pointer, widen)
             | (!shared && self.join_registers(other, widen))
     }

@@ -8,7 +8,7 @@ mod pseudo_code;
 mod rules;
 
 use gpx_vm::{
-    Class, Edit, Grid, Heading, Instruction, Ip,
+    Class, Edit, Grid, Instruction, Ip,
     gammaplex::{self as vm, Mode, Op, decode, type_digit},
 };
 
@@ -56,9 +56,11 @@ impl Dialect for Gammaplex {
     type Memory = memory::Memory;
 
     const IDLE: f64 = 1.0;
+    const COUNTER: &'static str = "dc";
     const ORIGIN: i64 = 0;
     const REDRAW: char = 'R';
     const STRING_END: &'static str = "\"X";
+    const START_MARK: Option<char> = Some('@');
 
     fn start(grid: &Grid) -> Ip {
         vm::start(grid)
@@ -114,11 +116,6 @@ impl Dialect for Gammaplex {
         effects::branch(op, probe)
     }
 
-    fn arrow(heading: Heading) -> Option<char> {
-        let index = Heading::CARDINAL.iter().position(|&one| one == heading)?;
-        Some(['^', '>', 'v', '<'][index])
-    }
-
     fn draws(op: Op) -> Option<bool> {
         match op {
             Op::Draw(_)
@@ -132,11 +129,21 @@ impl Dialect for Gammaplex {
     }
 
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {
+        never_redrawn::check(trace, findings);
         rules::check(trace, findings);
     }
 
     fn describe_other(mode: u8, symbol: char) -> [Block; 2] {
-        describe::other(mode_of(mode), symbol)
+        match mode_of(mode) {
+            Mode::String if symbol == '"' => Block::escape(
+                symbol,
+                "Makes the next cell a string command. With `X`, that ends the string.",
+            ),
+            Mode::String => Block::character(symbol),
+            Mode::Normal => Block::unknown("", symbol),
+            Mode::Extended => Block::unknown("X", symbol),
+            Mode::Command | Mode::TwoCommands => Block::unknown("\"", symbol),
+        }
     }
 
     fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<Block>) {
@@ -154,30 +161,20 @@ impl Dialect for Gammaplex {
     }
 
     fn completions(mode: u8) -> Vec<Completion> {
-        let offer = |instruction: &'static Instruction| {
-            let symbol = instruction.symbol;
+        Completion::among(vm::INSTRUCTIONS, |symbol| {
             let prefixed = |prefix| symbol.strip_prefix(prefix).filter(|rest| !rest.is_empty());
-            let insert = match mode_of(mode) {
-                _ if symbol == " " || !symbol.is_ascii() => None,
+            match mode_of(mode) {
                 Mode::Normal => prefixed('"').is_none().then_some(symbol),
                 Mode::Extended => prefixed('X'),
                 Mode::String => prefixed('"').map(|_| symbol),
                 Mode::Command | Mode::TwoCommands => prefixed('"'),
-            };
-            Some(Completion { instruction, insert: insert? })
-        };
-        vm::INSTRUCTIONS.iter().filter_map(offer).collect()
+            }
+        })
     }
 
     fn set_up(memory: &Self::Memory, calls: &[Ip]) -> Vec<Edit> {
         // A GOSUB pops two zeros from the empty stack, and the next move takes the IP back.
         let call = |&to: &Ip| [Edit::Move { to }, Edit::Execute { symbol: "XG".into() }];
         calls.iter().flat_map(call).chain(memory.edits()).collect()
-    }
-
-    fn resume(mode: u8, counter: f64) -> Vec<Edit> {
-        let changed = [("mode", mode.into(), 0.0), ("dc", counter, Self::IDLE)].into_iter();
-        let set = |(name, value, _): (&str, f64, f64)| Edit::Set { name: name.into(), value };
-        changed.filter(|(_, value, usual)| value != usual).map(set).collect()
     }
 }

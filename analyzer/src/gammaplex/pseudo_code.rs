@@ -52,7 +52,7 @@ pub(super) fn render(trace: &Trace<Gammaplex>, visit: Visit) -> Option<String> {
         }
     }
     writer.flush();
-    let lines = writer.lines;
+    let lines = Some(writer.lines).filter(|lines| lines.iter().any(|line| line.1 != "end"))?;
     let own = lines.partition_point(|line| line.0 < visit.step).min(lines.len().checked_sub(1)?);
     let (first, end) = (own.saturating_sub(CONTEXT), lines.len().min(own + CONTEXT + 1));
     let shown = lines[first..end].iter().map(|line| &*line.1);
@@ -285,7 +285,10 @@ impl Writer {
                 return self.opaque(format!("{verb} {}, {}", x.text, y.text));
             }
             Op::Return => return self.opaque("return"),
-            Op::Halt => return self.say("end"),
+            Op::Halt => {
+                self.stack.clear();
+                return self.say("end");
+            }
             Op::Read(PromptKind::Line) => return self.opaque("read a string"),
             Op::Position => ("position", 0, &["here_x", "here_y"]),
             Op::MousePosition => ("mouse", 0, &["mouse_x", "mouse_y"]),

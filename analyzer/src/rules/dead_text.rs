@@ -1,6 +1,6 @@
 //! Groups dead cells into runs, and tells code from comments.
 
-use gpx_vm::{Cell, Grid};
+use gpx_vm::{Cell, Grid, Heading};
 
 use crate::Flow;
 
@@ -22,7 +22,10 @@ pub(crate) fn runs(grid: &Grid, flow: &Flow) -> Vec<DeadRun> {
     let judge = |cells: Vec<Cell>| {
         let text: String = cells.iter().map(|&cell| grid.get(cell)).collect();
         let skipped = cells.iter().all(|&cell| flow.mark(cell).skipped);
-        DeadRun { is_text: skipped || reads_as_text(&text), cells }
+        // The entries of a table that happen not to be read are no code either.
+        let beside_data =
+            |cell: &Cell| Heading::CARDINAL.iter().any(|&side| flow.mark(cell.toward(side)).data);
+        DeadRun { is_text: skipped || cells.iter().any(beside_data) || reads_as_text(&text), cells }
     };
     for (y, row) in (0..).zip(grid.rows()) {
         let dead = |x: usize| flow.dead(Cell::new(x as i32, y));

@@ -83,7 +83,7 @@ impl Step {
 pub(super) fn completion<D: Dialect>(steps: &[Step]) -> Option<usize> {
     let mode = steps.get(1).filter(|next| steps[0].mode == 0 && next.mode != 0)?.mode;
     let ends = |step: &Step| step.mode == mode && D::read(mode, step.byte).next != mode;
-    steps.iter().position(ends).filter(|_| !D::in_string(mode))
+    if D::in_string(mode) { None } else { steps.iter().position(ends) }
 }
 
 /// A number as the IP reads it.

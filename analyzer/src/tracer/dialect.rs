@@ -12,11 +12,15 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
 
     /// The decimal counter between numbers.
     const IDLE: f64;
+    /// The machine's name for that counter.
+    const COUNTER: &'static str;
     /// The coordinate that programs give to the first row and column.
     const ORIGIN: i64;
     /// The instruction that shows the drawing.
     const REDRAW: char;
     const STRING_END: &'static str;
+    /// The character that moves the start away from the corner, if there is one.
+    const START_MARK: Option<char>;
 
     fn start(grid: &Grid) -> Ip;
 
@@ -35,9 +39,6 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
 
     /// The effect of an [`Action::Branch`].
     fn branch(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe) -> Exit;
-
-    /// The arrow that keeps this heading, if the language has one.
-    fn arrow(heading: Heading) -> Option<char>;
 
     /// Whether an operation draws, or else makes use of what was drawn.
     fn draws(op: Self::Op) -> Option<bool>;
@@ -67,9 +68,6 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     /// The edits that give a fresh machine these open calls, outermost first, and this memory.
     /// They leave the stack in use empty.
     fn set_up(memory: &Self::Memory, calls: &[Ip]) -> Vec<Edit>;
-
-    /// The edits that set the mode and the decimal counter, once the IP is in place.
-    fn resume(mode: u8, counter: f64) -> Vec<Edit>;
 }
 
 pub(crate) trait Memory: Clone + Send + Sync {

@@ -20,6 +20,7 @@ mod runner;
 mod solver;
 mod stack;
 mod survey;
+mod titles;
 mod trace;
 mod value;
 
@@ -30,4 +31,4 @@ pub(crate) use probe::Probe;
 pub(crate) use queries::analyze;
 pub(crate) use stack::Stack;
 pub(crate) use trace::{Standing, Trace, Visit};
-pub(crate) use value::{Value, as_written};
+pub(crate) use value::{Value, agree, as_written};

@@ -24,6 +24,8 @@ pub(crate) struct Probe<'a> {
     pub(super) ip: Ip,
     /// Pushes less pops, while that is known.
     pub(super) growth: Option<i32>,
+    /// Whether a jump or a write had a place that is not known.
+    pub(super) lost: bool,
 }
 
 impl Probe<'_> {
@@ -132,6 +134,36 @@ impl Probe<'_> {
         ends.then_some(length)
     }
 
+    pub fn reverse_string(&mut self, is_character: fn(f64) -> bool) {
+        self.run_length(is_character).into_iter().for_each(|length| self.top(length).reverse());
+    }
+
+    /// Pushes 0, and then the bytes of the string on top again.
+    pub fn duplicate_string(&mut self, is_character: fn(f64) -> bool) {
+        if let Some(length) = self.run_length(is_character) {
+            let copy = self.top(length).to_vec();
+            self.push(Value::of(0));
+            copy.iter().for_each(|value| self.push(value.map(|code| byte(code).into())));
+        }
+    }
+
+    /// Pops the string on top, and leaves the value that ends it.
+    pub fn take_string(&mut self, is_character: fn(f64) -> bool) {
+        (0..self.run_length(is_character).unwrap_or(0)).for_each(|_| _ = self.pop());
+    }
+
+    pub fn stack(&self) -> &Stack {
+        &self.stack
+    }
+
+    /// Pushes all the values of another stack.
+    pub fn append(&mut self, other: &Stack) {
+        if !other.whole {
+            self.forget();
+        }
+        other.values.iter().for_each(|value| self.push(value.clone()));
+    }
+
     /// Gives up on the stack.
     pub fn forget(&mut self) {
         self.forget_beneath(0);
@@ -189,6 +221,7 @@ impl Probe<'_> {
         let cells = cells_named(&x, &y, self.origin, self.code);
         if cells.is_none() && purpose != Purpose::Read {
             self.note(Event::Lost);
+            self.lost = true;
         }
         if let Some(log) = &mut self.log {
             log.references.push(Reference { node: self.node, step: self.step, purpose, x, y });

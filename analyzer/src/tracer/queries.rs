@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use gpx_vm::{Cell, Edit, Ip, Language, Source, byte_of};
 
-use super::{Action, Dialect, Trace, Value, rules, solver::solve, survey::survey};
+use super::{Action, Dialect, Trace, rules, solver::solve, survey::survey};
 use crate::{
     Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal,
     Routine, TextEdit, Usage,
@@ -109,11 +109,12 @@ impl<D: Dialect> Analysis for Trace<D> {
         let open = self.graph.chains.open(self.graph.nodes[visit.node as usize].chain);
         let mut calls: Vec<Ip> = open.map(|call| call.site).collect();
         calls.reverse();
-        let push = |value: &Value| Edit::Push { value: value.numbers().next().unwrap_or(0.0) };
         let mut edits = D::set_up(&state.memory, &calls);
-        edits.extend(state.stack.values().iter().map(push));
+        edits.extend(state.stack.edits());
         edits.push(Edit::Move { to: place.ip });
-        edits.extend(D::resume(place.mode, place.counter()));
+        let settings = [("mode", place.mode.into(), 0.0), (D::COUNTER, place.counter(), D::IDLE)];
+        let unusual = settings.into_iter().filter(|(_, value, usual)| value != usual);
+        edits.extend(unusual.map(|(name, value, _)| Edit::Set { name: name.into(), value }));
         edits
     }
 

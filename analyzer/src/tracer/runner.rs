@@ -13,6 +13,7 @@ pub(super) struct Outcome<D: Dialect> {
     pub state: State<D>,
     pub exit: Option<Exit>,
     pub growth: Option<i32>,
+    pub lost: bool,
 }
 
 /// Runs blocks on abstract values.
@@ -32,7 +33,8 @@ impl<D: Dialect> Runner<'_, D> {
         let State { stack, mut memory } = state;
         let (log, node) = log.map_or((None, 0), |(log, node)| (Some(log), node));
         let (origin, ip, growth) = (D::ORIGIN, block.start.ip, Some(0));
-        let mut probe = Probe { stack, code, origin, writes, log, node, step: 0, ip, growth };
+        let mut probe =
+            Probe { stack, code, origin, writes, log, node, step: 0, ip, growth, lost: false };
         // Only the first steps of a block can go on with a number, so this is found once.
         let (mut place, mut placed) = (block.start, block.steps.start);
         for &(step, act) in blocks.acts_of(index).iter().take_while(|act| act.0 < until) {
@@ -64,7 +66,12 @@ impl<D: Dialect> Runner<'_, D> {
             }
             _ => None,
         };
-        Outcome { state: State { stack: probe.stack, memory }, exit, growth: probe.growth }
+        Outcome {
+            state: State { stack: probe.stack, memory },
+            exit,
+            growth: probe.growth,
+            lost: probe.lost,
+        }
     }
 }
 

@@ -63,13 +63,17 @@ pub(super) fn solve<D: Dialect>(grid: &Grid, cancel: &Cancel) -> Result<Graph<D>
         let initial = State { stack: Stack::EMPTY, memory: Memory::initial() };
         solver.enter(Place::plain::<D>(D::start(grid)), Chain::ROOT, &initial, None);
         solver.run(cancel)?;
-        let Solver { mut graph, writes, work: left, .. } = solver;
+        let Solver { mut graph, writes, work: left, lost, .. } = solver;
         round += 1;
         if round == MOST_ROUNDS {
             graph.exhausted = graph.exhausted.or(writes.keys().next().copied());
         }
         // Writes count as if they could happen at any time, so paths are walked anew with them.
-        if graph.exhausted.is_some() || !graph.code.absorb(&writes, round > MOST_ROUNDS / 2) {
+        // Once a path is lost every cell counts as reachable, and further rounds would add nothing.
+        if graph.exhausted.is_some()
+            || lost && round > 1
+            || !graph.code.absorb(&writes, round > MOST_ROUNDS / 2)
+        {
             return Ok(graph);
         }
         (code, work) = (graph.code, left - grid.symbols().len() as i64);
@@ -161,6 +165,7 @@ struct Solver<D: Dialect> {
     in_ring: FxHashSet<Ip>,
     /// How many of those a stale return has gone to.
     resumed: usize,
+    lost: bool,
     work: i64,
     bytes: i64,
 }
@@ -186,6 +191,7 @@ impl<D: Dialect> Solver<D> {
             ring: Vec::new(),
             in_ring: FxHashSet::default(),
             resumed: 0,
+            lost: false,
             work,
             bytes,
         }
@@ -199,7 +205,10 @@ impl<D: Dialect> Solver<D> {
                 self.graph.exhausted = Some(self.graph.blocks.list[block as usize].start.ip.cell);
                 break;
             }
-            self.process(node);
+            let chain = self.graph.nodes[node as usize].chain;
+            if !(self.lost && self.graph.chains.is_speculative(chain)) {
+                self.process(node);
+            }
             self.follow_stale_returns();
         }
         Ok(())
@@ -223,6 +232,7 @@ impl<D: Dialect> Solver<D> {
             log: None,
         };
         let outcome = runner.run(block, own.state.clone(), u32::MAX);
+        self.lost |= outcome.lost;
         if let Some(Exit::Return { first }) = outcome.exit {
             self.returning.entry(chain).or_default().insert(node);
             if chain == Chain::ROOT || chain == Chain::GUESS {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use gpx_vm::Edit;
+
 use super::Value;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,16 @@ impl Stack {
 
     pub const EMPTY: Self = Self { values: Vec::new(), whole: true };
     pub const UNKNOWN: Self = Self { values: Vec::new(), whole: false };
+
+    /// A stack that holds just this value.
+    pub fn of(value: Value) -> Self {
+        Self { values: vec![value], whole: true }
+    }
+
+    /// The edits that push values which these might be. One that is unknown is 0.
+    pub fn edits(&self) -> impl Iterator<Item = Edit> {
+        self.values.iter().map(|value| Edit::Push { value: value.numbers().next().unwrap_or(0.0) })
+    }
 
     pub fn values(&self) -> &[Value] {
         &self.values

@@ -150,7 +150,11 @@ impl<D: Dialect> Trace<D> {
     fn list_jumps(&mut self) {
         let mut jumps: Vec<Jump> = Vec::new();
         for reference in &self.log.references {
-            if let Purpose::Jump(kind) = reference.purpose {
+            if let Purpose::Jump(mut kind) = reference.purpose {
+                let call = self.graph.chains.call(self.graph.nodes[reference.node as usize].chain);
+                if kind == JumpKind::Return && call.is_none() {
+                    kind = JumpKind::Goto;
+                }
                 let (from, to) = (self.step(reference.step).cell, self.cells_of(reference));
                 jumps.push(Jump { from, kind, complete: to.is_some(), to: to.unwrap_or_default() });
             }

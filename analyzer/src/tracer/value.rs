@@ -214,6 +214,11 @@ impl fmt::Display for Value {
     }
 }
 
+/// Joins two things that are known exactly or not at all, and says whether `own` changed.
+pub(crate) fn agree<T: PartialEq>(own: &mut Option<T>, other: &Option<T>) -> bool {
+    own.take_if(|own| Some(&*own) != other.as_ref()).is_some()
+}
+
 /// A number to 15 digits, which hides the rounding of building it digit by digit.
 pub(crate) fn as_written(number: f64) -> String {
     show(format!("{number:.14e}").parse().unwrap_or(number))

@@ -2,7 +2,10 @@
 
 mod challenges;
 mod gamelang;
+mod gammaplex;
 mod gemooy;
 mod grawlix;
 mod harness;
+mod omegaplex;
 mod rule_pages;
+mod traced;

@@ -16,7 +16,7 @@ instruction_table! {
         "Lowers DecimalNumber, down to −2. After a whole part, `..` puts digits at the front of the fraction and `...` at its end.";
     "," Literal "Decimal up" "" => MoveDecimal(1),
         "Raises DecimalNumber, up to 2. At 1 digits go after the top value's whole part, and at 2 before it.";
-    "'" Literal "Push 255" "→ 255" => Push(255), "Pushes 255, a colour channel at its brightest.";
+    "'" Stack "Push 255" "→ 255" => Push(255), "Pushes 255, a colour channel at its brightest.";
     "#" Nothing "Separator" "" => Nothing, "Sets DecimalNumber to 0, so that the next digit begins a new number.";
     " " Nothing "Space" "" => Nothing, "Changes nothing, not even DecimalNumber.";
 

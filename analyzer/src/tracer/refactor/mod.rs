@@ -1,12 +1,166 @@
-//! Grid refactors.
+//! Changes of layout that keep what the program does.
+//!
+//! A refactor is made in three stages. `draft` moves the cells, and slides the few that must stay
+//! together. `coordinates` rewrites the literals that name moved cells. `proof` then walks the old
+//! grid and the new one side by side, and refuses unless they execute the same. Only that last
+//! stage has to be right for the result to be.
 
-use super::{Dialect, Trace};
+mod coordinates;
+mod draft;
+mod proof;
+mod text;
+mod ties;
+
+use gpx_vm::{Cell, Heading, Layout, MAX_CELLS, Rect, Torus};
+
+use self::{coordinates::Retarget, draft::Draft, ties::Ties};
+use super::{Dialect, Purpose, Trace};
 use crate::{Cancel, Refactor, Refusal, TextEdit};
 
 pub(super) fn carry_out<D: Dialect>(
-    _: &Trace<D>,
-    _: Refactor,
-    _: &Cancel,
+    trace: &Trace<D>,
+    refactor: Refactor,
+    cancel: &Cancel,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    Err(Refusal { reason: "grid refactors are not built yet".into(), cell: None })
+    trace.allows_refactors()?;
+    let ties = Ties::of(trace);
+    let mut draft = trace.draft(refactor, &ties)?;
+    let retarget = match refactor {
+        Refactor::Retarget { jump, to } => Some(trace.retarget(jump, to)?),
+        _ => None,
+    };
+    draft.keep_start();
+    let rewritten = coordinates::rewrite(&mut draft, retarget)?;
+    proof::check(&draft, &rewritten, retarget, cancel)?;
+    Ok(text::edits(&trace.source, &draft.grid, refactor))
+}
+
+fn refuse<T>(reason: impl Into<String>, cell: Option<Cell>) -> Result<T, Refusal> {
+    Err(Refusal { reason: reason.into(), cell })
+}
+
+impl<D: Dialect> Trace<D> {
+    fn allows_refactors(&self) -> Result<(), Refusal> {
+        let (source, size) = (&self.source, self.source.grid().torus());
+        let in_place = |y: i32| {
+            source.position(Cell::new(0, y)).line == y as u32
+                && source.line(y as u32).trim_start_matches('\u{feff}').chars().count()
+                    == size.width as usize
+        };
+        let rectangular =
+            || source.line_count() == size.height as u32 && (0..size.height).all(in_place);
+        match self.flow.caveats.first() {
+            _ if source.is_empty() => refuse("the program is empty", None),
+            _ if source.layout() == Layout::Classic && !rectangular() => {
+                refuse("in the classic layout, this file's lines are not its rows", None)
+            }
+            Some(caveat) => refuse(
+                format!("at {}, {}", self.shown(caveat.cell), caveat.message),
+                Some(caveat.cell),
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn draft<'a>(&'a self, refactor: Refactor, ties: &'a Ties) -> Result<Draft<'a, D>, Refusal> {
+        let old = self.source.grid().torus();
+        let (at, across, by) = match refactor {
+            Refactor::InsertRow(y) => (y, Heading::South, 1),
+            Refactor::InsertColumn(x) => (x, Heading::East, 1),
+            Refactor::DeleteRow(y) => (y, Heading::South, -1),
+            Refactor::DeleteColumn(x) => (x, Heading::East, -1),
+            Refactor::MoveBlock { block, to } => return self.draft_move(block, to, ties),
+            Refactor::Retarget { .. } => return Ok(Draft::new(self, ties, old, Some)),
+        };
+        let (dx, dy) = across.delta();
+        let along = |cell: Cell| cell.x * dx + cell.y * dy;
+        let (length, line) = if dx == 0 { (old.height, "row") } else { (old.width, "column") };
+        if !(0..length + i32::from(by > 0)).contains(&at) {
+            return refuse(format!("the grid has no such {line}"), None);
+        }
+        if length + by == 0 {
+            return refuse(format!("this is the only {line}"), None);
+        }
+        let size = limited(i64::from(old.width + dx * by), i64::from(old.height + dy * by))?;
+        let mut draft = Draft::new(self, ties, size, |cell| match along(cell) - at {
+            ..0 => Some(cell),
+            0 if by < 0 => None,
+            _ => Some(Cell::new(cell.x + dx * by, cell.y + dy * by)),
+        });
+        if by > 0 {
+            let corner =
+                Cell::new(at * dx + (size.width - 1) * dy, at * dy + (size.height - 1) * dx);
+            for gap in Rect::spanning(Cell::new(at * dx, at * dy), corner).cells() {
+                draft.close_gap(gap, across)?;
+            }
+        }
+        Ok(draft)
+    }
+
+    fn draft_move<'a>(
+        &'a self,
+        block: Rect,
+        to: Cell,
+        ties: &'a Ties,
+    ) -> Result<Draft<'a, D>, Refusal> {
+        let grid = self.source.grid();
+        let Some(own) = block.intersection(grid.bounds()) else {
+            return refuse("the block lies outside the grid", None);
+        };
+        let [dx, dy] = [(to.x, block.min.x), (to.y, block.min.y)]
+            .map(|(to, from)| i64::from(to) - i64::from(from));
+        if i64::from(own.min.x) + dx < 0 || i64::from(own.min.y) + dy < 0 {
+            return refuse("the block would leave the grid", None);
+        }
+        let reach =
+            |length: i32, last: i32, by: i64| i64::from(length).max(i64::from(last) + by + 1);
+        let size =
+            limited(reach(grid.width(), own.max.x, dx), reach(grid.height(), own.max.y, dy))?;
+        let moved = |cell: Cell| match own.contains(cell) {
+            true => Cell::new(cell.x + dx as i32, cell.y + dy as i32),
+            false => cell,
+        };
+        let written = |cell: &Cell| grid.get(*cell) != ' ';
+        match own
+            .cells()
+            .filter(written)
+            .map(moved)
+            .find(|cell| !own.contains(*cell) && written(cell))
+        {
+            Some(cell) => {
+                refuse(format!("the block would cover {}", self.quoted(cell)), Some(cell))
+            }
+            None => Ok(Draft::new(self, ties, size, |cell| Some(moved(cell)))),
+        }
+    }
+
+    fn retarget(&self, cell: Cell, to: Cell) -> Result<Retarget, Refusal> {
+        let visits = self.visits(cell).into_iter().filter_map(|visit| self.completed(visit));
+        let cells = visits.map(|visit| self.step(visit.step).cell).chain([cell]);
+        let mut references = cells.flat_map(|cell| self.references_at(cell));
+        match references.find(|found| matches!(found.purpose, Purpose::Jump(_))) {
+            None => refuse(format!("there is no jump at {}", self.shown(cell)), Some(cell)),
+            Some(_) if !self.source.grid().bounds().contains(to) => {
+                refuse(format!("{} is outside the grid", self.shown(to)), None)
+            }
+            Some(found) => Ok(Retarget { jump: self.step(found.step).cell, to }),
+        }
+    }
+
+    /// A cell's character and place, for a refusal.
+    fn quoted(&self, cell: Cell) -> String {
+        match self.source.grid().get(cell) {
+            symbol if symbol.is_ascii_graphic() => {
+                format!("the `{symbol}` at {}", self.shown(cell))
+            }
+            _ => format!("the cell {}", self.shown(cell)),
+        }
+    }
+}
+
+fn limited(width: i64, height: i64) -> Result<Torus, Refusal> {
+    if width.saturating_mul(height) > MAX_CELLS as i64 {
+        return refuse("the grid would be over the limit of 4,194,304 cells", None);
+    }
+    Ok(Torus { width: width as i32, height: height as i32 })
 }

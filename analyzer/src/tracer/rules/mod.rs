@@ -32,7 +32,6 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     jump_into_literal::check(trace, findings);
     jump_outside_grid::check(trace, findings);
     merged_literals::check(trace, findings);
-    never_redrawn::check(trace, findings);
     stack_leak::check(trace, findings);
     stack_underflow::check(trace, findings);
     unknown_instruction::check(trace, findings);

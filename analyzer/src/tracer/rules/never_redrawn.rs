@@ -22,7 +22,7 @@ only meant for that. In an editor, the quick-fix puts a redraw into a free cell 
     unnecessary: false,
 };
 
-pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
+pub(crate) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
     let graph = &trace.graph;
     let drawing = |node: u32| {
         let acts = graph.blocks.acts_of(graph.nodes[node as usize].block).iter();

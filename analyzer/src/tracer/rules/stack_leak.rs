@@ -80,9 +80,9 @@ impl<D: Dialect> Trace<D> {
         self.steps(&self.stretch(node)).iter().all(|step| step.mode != 0)
     }
 
-    /// The first cell of a node that can be seen.
+    /// The first cell of a node in reading order that is not blank.
     fn landmark(&self, node: u32) -> Cell {
-        let written = self.steps(&self.stretch(node)).iter().find(|step| step.byte != b' ');
-        written.map_or(self.block_of(node).start.ip.cell, |step| step.cell)
+        let written = self.steps(&self.stretch(node)).iter().filter(|step| step.byte != b' ');
+        written.map(|step| step.cell).min().unwrap_or(self.block_of(node).start.ip.cell)
     }
 }

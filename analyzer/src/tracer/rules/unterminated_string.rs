@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Dialect, Standing, Trace, blocks::Place},
+    tracer::{Action, Dialect, Standing, Trace, blocks::Place},
 };
 
 pub static RULE: Rule = Rule {
@@ -36,8 +36,10 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         place.mode = opening.mode;
         let endless = loop {
             let byte = code.byte(place.ip.cell);
-            place = place.after::<D>(byte, &D::read(place.mode, byte), code.size);
-            if !D::in_string(place.mode) || code.is_rewritten(place.ip.cell) {
+            let reading = D::read(place.mode, byte);
+            place = place.after::<D>(byte, &reading, code.size);
+            let branches = matches!(reading.action, Action::Branch(_));
+            if branches || !D::in_string(place.mode) || code.is_rewritten(place.ip.cell) {
                 break false;
             }
             if place.ip == opening.ip() {

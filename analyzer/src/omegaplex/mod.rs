@@ -1,0 +1,169 @@
+//! Omegaplex as a dialect of the tracer.
+
+mod effects;
+mod memory;
+
+use gpx_vm::{
+    Class, Edit, Grid, Instruction, Ip,
+    canvas::Pen,
+    number::integer,
+    omegaplex::{self as vm, Mode, Op, decode, move_decimal, type_digit},
+};
+
+use crate::{
+    Block, Completion, Diagnostic,
+    languages::Support,
+    rules::{invisible_character, unreachable_code, unreachable_text},
+    tracer::{
+        self, Act, Action, Dialect, Exit, Probe, Reading, Standing, State, Trace, Typed, rules::*,
+    },
+};
+
+pub(crate) static SUPPORT: Support = Support {
+    ids: &["omegaplex"],
+    analyze: tracer::analyze::<Omegaplex>,
+    rules: &[
+        &division_by_zero::RULE,
+        &invisible_character::RULE,
+        &jump_into_literal::RULE,
+        &jump_outside_grid::RULE,
+        &merged_literals::RULE,
+        &never_redrawn::RULE,
+        &stack_leak::RULE,
+        &stack_underflow::RULE,
+        &unknown_instruction::RULE,
+        &unreachable_code::RULE,
+        &unreachable_text::RULE,
+        &unresolved_jump::RULE,
+        &unterminated_string::RULE,
+    ],
+};
+
+pub(crate) struct Omegaplex;
+
+fn mode_of(mode: u8) -> Mode {
+    Mode::ALL[usize::from(mode)]
+}
+
+impl Dialect for Omegaplex {
+    type Op = Op;
+    type Memory = memory::Memory;
+
+    const IDLE: f64 = 0.0;
+    const COUNTER: &'static str = "decimal";
+    const ORIGIN: i64 = 1;
+    const REDRAW: char = '@';
+    const STRING_END: &'static str = "\"";
+    const START_MARK: Option<char> = None;
+
+    fn start(_: &Grid) -> Ip {
+        vm::START
+    }
+
+    #[inline]
+    fn read(mode: u8, byte: u8) -> Reading<Op> {
+        let decoded = decode(mode_of(mode), byte);
+        let action = match decoded.op {
+            Op::Digit(_) | Op::MoveDecimal(_) => Action::Number,
+            Op::SkipIfZero | Op::SkipMany | Op::Halt => Action::Branch(decoded.op),
+            Op::Goto | Op::GotoAndTell | Op::GotoAndTurn => Action::Branch(decoded.op),
+            Op::Skip => Action::Skip(1),
+            Op::Turn(turn) => Action::Turn(turn),
+            Op::Nothing => Action::Nothing,
+            op => Action::Op(op),
+        };
+        let unlisted = if mode_of(mode) == Mode::String { Class::String } else { Class::Nothing };
+        let class = decoded.instruction().map_or(unlisted, |instruction| instruction.class);
+        Reading { action, next: decoded.next.number(), keeps_number: decoded.keeps_number, class }
+    }
+
+    fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction> {
+        decode(mode_of(mode), byte).instruction()
+    }
+
+    fn in_string(mode: u8) -> bool {
+        mode_of(mode).in_string()
+    }
+
+    fn type_symbol(top: f64, counter: f64, byte: u8) -> Typed {
+        let moved = |by| Typed {
+            pushes: false,
+            top: None,
+            counter: move_decimal(counter as i8, by).into(),
+        };
+        match byte {
+            b'.' => moved(-1),
+            b',' => moved(1),
+            _ if counter == Self::IDLE => {
+                Typed { pushes: true, top: Some((byte - b'0').into()), counter: 1.0 }
+            }
+            _ => Typed {
+                pushes: false,
+                top: Some(type_digit(top, counter as i8, byte - b'0')),
+                counter,
+            },
+        }
+    }
+
+    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) {
+        effects::apply(op, memory, probe);
+    }
+
+    fn branch(op: Op, _: &mut Self::Memory, probe: &mut Probe) -> Exit {
+        effects::branch(op, probe)
+    }
+
+    fn draws(op: Op) -> Option<bool> {
+        matches!(op, Op::Draw(_) | Op::Redraw).then_some(op != Op::Redraw)
+    }
+
+    fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {
+        // The end of a program that has printed shows the screen, without a redraw.
+        let mut acts = trace.nodes(Standing::Speculative).flat_map(|node| trace.acts(node));
+        if !acts.any(|(_, act)| matches!(act, Act::Op(Op::PrintInteger | Op::PrintString))) {
+            never_redrawn::check(trace, findings);
+        }
+    }
+
+    fn describe_other(mode: u8, symbol: char) -> [Block; 2] {
+        match mode_of(mode) {
+            Mode::String if symbol == '~' => {
+                Block::escape(symbol, "Makes the next cell a command.")
+            }
+            Mode::String => Block::character(symbol),
+            Mode::Escaped => Block::unknown("~", symbol),
+            Mode::Normal | Mode::Commands(_) => Block::unknown("", symbol),
+        }
+    }
+
+    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<Block>) {
+        let top = state.stack.peek(0).constant();
+        let nth =
+            |names: &[&'static str]| names.get(usize::try_from(integer(top?) - 1).ok()?).copied();
+        let meaning = match op.filter(|_| top.is_some_and(|top| top >= 0.0)) {
+            Some(Op::Function) => {
+                top.and_then(vm::function).map(|function| ("Function", function.formula))
+            }
+            Some(Op::ToggleStyle | Op::GetStyle) => nth(&Pen::STYLES).map(|name| ("Style", name)),
+            Some(Op::SetGraphicPointer) => nth(&vm::GRAPHIC_POINTERS).map(|name| ("Setting", name)),
+            _ => None,
+        };
+        blocks.extend(meaning.map(|(label, name)| Block::fact(label, name)));
+        state.memory.describe(blocks);
+    }
+
+    fn completions(mode: u8) -> Vec<Completion> {
+        Completion::among(vm::INSTRUCTIONS, |symbol| {
+            let escaped = symbol.strip_prefix('~').filter(|rest| !rest.is_empty());
+            match mode_of(mode) {
+                Mode::Normal | Mode::Commands(_) => escaped.is_none().then_some(symbol),
+                Mode::String => (escaped.is_some() || symbol == "\"").then_some(symbol),
+                Mode::Escaped => escaped,
+            }
+        })
+    }
+
+    fn set_up(memory: &Self::Memory, _: &[Ip]) -> Vec<Edit> {
+        memory.edits()
+    }
+}

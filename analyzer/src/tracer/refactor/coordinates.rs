@@ -1,0 +1,157 @@
+//! Rewrites the literals that name cells which have moved.
+
+use std::collections::BTreeMap;
+
+use gpx_vm::{Cell, Heading, Ip, number::integer};
+
+use super::{
+    draft::{Draft, Piece},
+    refuse,
+};
+use crate::{
+    Refusal,
+    tracer::{Action, Dialect, Literal, Purpose, Step, log::Reference, value::Atom},
+};
+
+/// Making room for a digit moves cells, and that may call for further digits.
+const MOST_PASSES: usize = 12;
+
+/// The one jump that is meant to go somewhere else.
+#[derive(Clone, Copy)]
+pub(super) struct Retarget {
+    pub jump: Cell,
+    pub to: Cell,
+}
+
+/// The new value of each rewritten literal, by the place of its first digit in the old grid.
+pub(super) type Rewritten = BTreeMap<Ip, f64>;
+
+/// The cells that hold a literal's digits, each with the heading in which it is read.
+type Slots = Vec<(Piece, Heading)>;
+
+pub(super) fn rewrite<D: Dialect>(
+    draft: &mut Draft<D>,
+    retarget: Option<Retarget>,
+) -> Result<Rewritten, Refusal> {
+    let trace = draft.trace;
+    let mut slots: BTreeMap<Ip, Slots> = BTreeMap::new();
+    for _ in 0..MOST_PASSES {
+        let wanted = wanted(draft, retarget, &slots);
+        let mut settled = true;
+        for (first, &(literal, value)) in &wanted {
+            let own = slots.entry(*first).or_insert_with(|| {
+                trace
+                    .symbols_of(literal)
+                    .map(|step| (draft.piece_of(step.cell), step.heading))
+                    .collect()
+            });
+            if own.len() < value.to_string().len() {
+                settled = false;
+                if grow(draft, literal, own).is_none() {
+                    let (old, at) = (trace.spelling(literal), trace.shown(first.cell));
+                    let advice = "pad it with zeros, or leave a blank beside it";
+                    let reason =
+                        format!("the {old} at {at} has no room to become {value}: {advice}");
+                    return refuse(reason, Some(first.cell));
+                }
+            }
+        }
+        if settled {
+            for (first, (_, value)) in &wanted {
+                let digits = format!("{value:0width$}", width = slots[first].len());
+                for (&(piece, _), digit) in slots[first].iter().zip(digits.chars()) {
+                    draft.place_of(piece).into_iter().for_each(|cell| draft.grid.set(cell, digit));
+                }
+            }
+            return Ok(wanted
+                .into_iter()
+                .map(|(first, (_, value))| (first, value as f64))
+                .collect());
+        }
+    }
+    refuse("the coordinates keep growing as room is made for them", None)
+}
+
+/// The literals that must change or have been given room, and their values.
+fn wanted<'a, D: Dialect>(
+    draft: &Draft<'a, D>,
+    retarget: Option<Retarget>,
+    slots: &BTreeMap<Ip, Slots>,
+) -> BTreeMap<Ip, (&'a Literal, i64)> {
+    let (trace, size) = (draft.trace, draft.grid.torus());
+    // A jump to a number that has grown must land on its new first digit.
+    let landing = |ip: Ip| match slots.get(&ip) {
+        Some(own) => draft.place_of(own[0].0),
+        None => draft.landing(ip),
+    };
+    let mut wanted = BTreeMap::new();
+    for Reference { step, purpose, x, y, .. } in &trace.log.references {
+        let from = trace.step(*step);
+        let redirected = retarget.filter(|retarget| retarget.jump == from.cell);
+        for (x, y) in x.atoms().iter().flat_map(|x| y.atoms().iter().map(move |y| (*x, *y))) {
+            let coordinate = |atom: Atom| integer(atom.number()).saturating_sub(D::ORIGIN);
+            let old = trace.graph.code.size.wrap(coordinate(x), coordinate(y));
+            let cell = redirected.map_or(old, |retarget| retarget.to);
+            let target = match purpose {
+                Purpose::Jump(_) => landing(Ip::new(cell, from.heading)),
+                _ => draft.moved(cell),
+            };
+            let (Some(target), unchanged) = (target, size.wrap(coordinate(x), coordinate(y)))
+            else {
+                continue;
+            };
+            for (atom, at, stays) in [(x, target.x, unchanged.x), (y, target.y, unchanged.y)] {
+                let Some(literal) =
+                    atom.origin().and_then(|origin| trace.literal_at(origin.step()))
+                else {
+                    continue;
+                };
+                let first = trace.step(literal.steps.start).ip();
+                if at != stays || slots.contains_key(&first) {
+                    wanted.entry(first).or_insert((literal, i64::from(at) + D::ORIGIN));
+                }
+            }
+        }
+    }
+    wanted
+}
+
+/// Gives a literal one more cell: the nearest that sliding can free, else a blank round a corner.
+fn grow<D: Dialect>(draft: &mut Draft<D>, literal: &Literal, slots: &mut Slots) -> Option<()> {
+    let (&(first, entered), &(last, left)) = (slots.first()?, slots.last()?);
+    let ends =
+        [Ip::new(draft.place_of(last)?, left), Ip::new(draft.place_of(first)?, entered.turned(4))];
+    let rooms = ends.map(|end| draft.room_ahead(end));
+    let nearest = (0..2).filter_map(|index| Some((rooms[index]?, index))).min();
+    let (before, slot) = match nearest {
+        Some((count, index)) => {
+            (index == 1, (draft.add_beside(ends[index], count), [left, entered][index]))
+        }
+        None => {
+            let (before, step) = blank_beside(draft, literal)?;
+            (before, (draft.add(draft.moved(step.cell)?), step.heading))
+        }
+    };
+    slots.insert(if before { 0 } else { slots.len() }, slot);
+    Some(())
+}
+
+/// A free blank that only blanks and turns part from a literal, and whether it comes before it.
+fn blank_beside<D: Dialect>(draft: &Draft<D>, literal: &Literal) -> Option<(bool, Step)> {
+    let trace = draft.trace;
+    let block =
+        trace.graph.blocks.list.iter().find(|block| block.steps.contains(&literal.steps.start))?;
+    let passive = |step: &&Step| step.byte == b' ' || matches!(step.action::<D>(), Action::Turn(_));
+    let free = |step: &&Step| {
+        draft.moved(step.cell).is_some_and(|cell| draft.is_free(Ip::new(cell, step.heading)))
+    };
+    let after =
+        trace.steps(&(literal.steps.end..block.steps.end)).iter().take_while(passive).find(free);
+    let before = trace
+        .steps(&(block.steps.start..literal.steps.start))
+        .iter()
+        .rev()
+        .take_while(passive)
+        .find(free);
+    after.map(|&step| (false, step)).or(before.map(|&step| (true, step)))
+}

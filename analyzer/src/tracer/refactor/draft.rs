@@ -1,0 +1,214 @@
+//! The new grid while it is being made, and where each old cell has gone.
+
+use gpx_vm::{Cell, Grid, Heading, Ip, Torus, byte_of};
+
+use super::{
+    refuse,
+    ties::{Tie, Ties},
+};
+use crate::{
+    Refusal,
+    tracer::{Action, Dialect, Trace},
+};
+
+/// The most cells that are slid along to make room.
+const LONGEST_SLIDE: i64 = 1024;
+
+/// A character that keeps its identity as it moves: an old cell, or a digit that was added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Piece(u32);
+
+pub(super) struct Draft<'a, D: Dialect> {
+    pub trace: &'a Trace<D>,
+    pub ties: &'a Ties,
+    pub grid: Grid,
+    /// Where each piece is. The old cells come first, in reading order.
+    places: Vec<Option<Cell>>,
+    /// Which piece each new cell holds.
+    pieces: Vec<Option<Piece>>,
+}
+
+impl<'a, D: Dialect> Draft<'a, D> {
+    pub fn new(
+        trace: &'a Trace<D>,
+        ties: &'a Ties,
+        size: Torus,
+        to: impl Fn(Cell) -> Option<Cell>,
+    ) -> Self {
+        let old = trace.source.grid();
+        let (grid, pieces) = (Grid::blank(size.width, size.height), vec![None; size.area()]);
+        let mut draft = Self { trace, ties, grid, places: vec![None; old.symbols().len()], pieces };
+        for (index, (cell, symbol)) in (0..).zip(old.iter()) {
+            let Some(cell) = to(cell) else { continue };
+            draft.places[index as usize] = Some(cell);
+            if draft.grid.get(cell) == ' ' {
+                draft.put(cell, Some(Piece(index)), symbol);
+            }
+        }
+        draft
+    }
+
+    fn old_size(&self) -> Torus {
+        self.trace.graph.code.size
+    }
+
+    pub fn piece_of(&self, old: Cell) -> Piece {
+        Piece(self.old_size().index(old).unwrap_or(0) as u32)
+    }
+
+    pub fn place_of(&self, piece: Piece) -> Option<Cell> {
+        self.places[piece.0 as usize]
+    }
+
+    /// Where an old cell has gone.
+    pub fn moved(&self, old: Cell) -> Option<Cell> {
+        self.place_of(self.piece_of(old))
+    }
+
+    /// Where a path through an old cell now goes on: past the cell, if that was deleted.
+    pub fn landing(&self, old: Ip) -> Option<Cell> {
+        self.moved(old.cell).or_else(|| self.moved(self.old_size().advance(old).cell))
+    }
+
+    fn piece_at(&self, cell: Cell) -> Option<Piece> {
+        self.pieces[self.grid.torus().index(cell)?]
+    }
+
+    /// The old cell that a new one holds.
+    pub fn old_cell(&self, cell: Cell) -> Option<Cell> {
+        let index = self.piece_at(cell)?.0 as usize;
+        (index < self.old_size().area()).then(|| self.old_size().cell(index))
+    }
+
+    fn put(&mut self, cell: Cell, piece: Option<Piece>, symbol: char) {
+        self.grid.set(cell, symbol);
+        if let Some(index) = self.grid.torus().index(cell) {
+            self.pieces[index] = piece;
+        }
+        if let Some(Piece(index)) = piece {
+            self.places[index as usize] = Some(cell);
+        }
+    }
+
+    /// Whether only paths along this line have a use for what a new cell holds.
+    fn belongs_to_line(&self, ip: Ip) -> bool {
+        self.old_cell(ip.cell).is_none_or(|old| {
+            let mark = self.trace.flow.mark(old);
+            let crossing =
+                |heading: Heading| heading != ip.heading && heading != ip.heading.turned(4);
+            !mark.data && !mark.entered.iter().chain(mark.left.iter()).any(crossing)
+        })
+    }
+
+    /// Whether a new cell is a blank that a path with this heading can do without.
+    pub fn is_free(&self, ip: Ip) -> bool {
+        let needed = |old: Cell| {
+            let behind = Ip::new(old, ip.heading.turned(4));
+            self.ties.victims.contains(&old) || self.ties.ahead(behind) > Some(Tie::Digits)
+        };
+        self.grid.get(ip.cell) == ' '
+            && self.belongs_to_line(ip)
+            && !self.old_cell(ip.cell).is_some_and(needed)
+    }
+
+    /// Moves the `count` cells that lie ahead of `gap` back by one, so that the gap moves past them.
+    fn slide(&mut self, gap: Ip, count: i64) -> Cell {
+        let size = self.grid.torus();
+        let (blank, end) = (self.piece_at(gap.cell), size.leap(gap, count).cell);
+        for index in 0..count {
+            let [to, from] = [index, index + 1].map(|cells| size.leap(gap, cells).cell);
+            self.put(to, self.piece_at(from), self.grid.get(from));
+        }
+        self.put(end, blank, ' ');
+        end
+    }
+
+    /// Slides an inserted blank out of a string, a skip or a number that it has landed in.
+    pub fn close_gap(&mut self, gap: Cell, across: Heading) -> Result<(), Refusal> {
+        let size = self.grid.torus();
+        let old_at = |ip: Ip| Some(Ip { cell: self.old_cell(ip.cell)?, ..ip });
+        let before = old_at(size.leap(Ip::new(gap, across), -1));
+        let Some((before, tie)) = before.and_then(|ip| Some((ip.cell, self.ties.ahead(ip)?)))
+        else {
+            return Ok(());
+        };
+        let way_out = |gap: Ip, least: Tie| {
+            let cells = (1..=LONGEST_SLIDE).map(|cells| (cells, size.leap(gap, cells)));
+            let mut movable =
+                cells.take_while(|&(_, ip)| ip.cell != gap.cell && self.belongs_to_line(ip));
+            let is_end = |&(_, ip): &(i64, Ip)| {
+                old_at(ip).and_then(|old| self.ties.ahead(old)) < Some(least)
+            };
+            movable.find(is_end).map(|(cells, _)| (cells, gap))
+        };
+        let ways = [across.turned(4), across].map(|heading| Ip::new(gap, heading));
+        let shortest =
+            |least| ways.iter().filter_map(|&way| way_out(way, least)).min_by_key(|way| way.0);
+        match (
+            shortest(Tie::Digits).or_else(|| shortest(Tie::String).filter(|_| tie > Tie::Digits)),
+            tie,
+        ) {
+            (Some((count, way)), _) => _ = self.slide(way, count),
+            (None, Tie::Digits) => {}
+            (None, tie) => {
+                let what = if tie == Tie::Skip {
+                    "a skip and what it skips"
+                } else {
+                    "the characters of a string"
+                };
+                let place = self.trace.shown(before);
+                return refuse(
+                    format!("a blank would come between {what} at {place}"),
+                    Some(before),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a new piece on a free cell.
+    pub fn add(&mut self, cell: Cell) -> Piece {
+        let piece = Piece(self.places.len() as u32);
+        self.places.push(None);
+        self.put(cell, Some(piece), '0');
+        piece
+    }
+
+    /// How many cells lie between a cell and the first free one ahead, if they can all be slid.
+    pub fn room_ahead(&self, from: Ip) -> Option<i64> {
+        let cells = std::iter::successors(Some(from), |ip| {
+            Some(Ip { cell: ip.cell.toward(ip.heading), ..*ip })
+        });
+        let turns =
+            |ip: Ip| matches!(D::read(0, byte_of(self.grid.get(ip.cell))).action, Action::Turn(_));
+        let live = |ip: Ip| self.old_cell(ip.cell).is_none_or(|old| !self.trace.flow.dead(old));
+        for (count, ip) in (0..LONGEST_SLIDE).zip(cells.skip(1)) {
+            match self.grid.bounds().contains(ip.cell) {
+                true if self.is_free(ip) => return Some(count),
+                true if self.belongs_to_line(ip) && live(ip) && !turns(ip) => {}
+                _ => break,
+            }
+        }
+        None
+    }
+
+    /// Slides `count` cells ahead of a cell on by one, and makes a new piece next to that cell.
+    pub fn add_beside(&mut self, from: Ip, count: i64) -> Piece {
+        let free = self.grid.torus().leap(from, count + 1);
+        let cell = self.slide(Ip { heading: from.heading.turned(4), ..free }, count);
+        self.add(cell)
+    }
+
+    /// Marks the start, if it was only the start for lying in the corner and no longer does.
+    pub fn keep_start(&mut self) {
+        let start = self.trace.flow.start;
+        let (Some(mark), Some(cell)) = (D::START_MARK, self.landing(start)) else { return };
+        let (now, meant) = (D::start(&self.grid), Ip { cell, ..start });
+        if now != meant && self.grid.torus().advance(now) != meant {
+            let mut candidates = [meant, self.grid.torus().leap(meant, -1)].into_iter();
+            if let Some(free) = candidates.find(|ip| self.grid.get(ip.cell) == ' ') {
+                self.grid.set(free.cell, mark);
+            }
+        }
+    }
+}

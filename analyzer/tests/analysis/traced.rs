@@ -1,0 +1,355 @@
+//! Properties of the tracer, checked against the machines on random Gammaplex and Omegaplex grids.
+
+use std::sync::Arc;
+
+use gpx_analyzer::{Analysis, Cancel, Refactor, Severities, apply_edits, fix_all};
+use gpx_vm::{Cell, Class, Input, Machine, Mouse, Options, Rect, Stop, Traps};
+use proptest::{prelude::*, sample::select, test_runner::TestRunner};
+
+use crate::harness::{analysis, seeded};
+
+const STEPS: u64 = 1500;
+
+/// A language's pieces of code. `y` and `x` after `%` stand for coordinates.
+struct Vocabulary {
+    language: &'static str,
+    pieces: &'static [&'static str],
+    /// Those that make an analysis give up, or a run depend on its step count.
+    wild: &'static str,
+}
+
+const GAMMAPLEX: Vocabulary = Vocabulary {
+    language: "gammaplex",
+    pieces: &[
+        " ",
+        " ",
+        "  ",
+        "   ",
+        "    ",
+        ">",
+        "<",
+        "^",
+        "v",
+        "v",
+        "/",
+        "\\",
+        ";",
+        "k?",
+        "k?v",
+        "kX?",
+        "X;",
+        "E",
+        "iR",
+        "iR",
+        "r",
+        "7",
+        "12",
+        "3.5",
+        "#",
+        "+",
+        "-",
+        "w",
+        "D",
+        "s",
+        "S",
+        "z",
+        "W",
+        "!",
+        "=",
+        "\"",
+        "2Y",
+        "2$",
+        "3Xs",
+        "3a}",
+        "{",
+        "20])",
+        "20](",
+        "k]",
+        "u",
+        "(",
+        ")",
+        "PR",
+        "X\"ab\"X",
+        "XSXrR",
+        "Xw",
+        "Xg",
+        "g",
+        "1XT",
+        "X",
+        "@",
+        "\t",
+        "\u{a0}",
+        "#%y#%xG",
+        "#%y#%xG",
+        "#%y#%xXG",
+        "#%y#%xk?GDD",
+        "#%yk%x+G",
+        "#%y#%xq",
+        "#118#%y#%xQ",
+        "#%y#%xq48-",
+        "k49+%y#%xQ",
+        "#%x#21])%y#21](G",
+        "#%yK9*3&G",
+    ],
+    wild: "GQqY$ZaA}{MmtjIJ%&:HfXX\"\"",
+};
+
+const OMEGAPLEX: Vocabulary = Vocabulary {
+    language: "omegaplex",
+    pieces: &[
+        " ",
+        " ",
+        "  ",
+        "   ",
+        "    ",
+        "{",
+        "}",
+        "/",
+        "\\",
+        "\\",
+        ";",
+        "#0#1j?",
+        "#2^",
+        "Z",
+        "o@",
+        "o@",
+        "O",
+        "7",
+        "12",
+        ".",
+        ",",
+        "#",
+        "+",
+        "-",
+        "y",
+        "d",
+        "2Y",
+        "2D",
+        "1#3[",
+        "1#2]",
+        ">",
+        "<",
+        "#2s",
+        "#2(",
+        "#2)",
+        "S",
+        "!",
+        "=",
+        "p@",
+        "#1#3x",
+        "\"ab\"",
+        "\"~2 \\\"",
+        "~",
+        "`",
+        "K",
+        "#1M",
+        "\t",
+        "#%y#%xg",
+        "#%y#%xg",
+        "#%y#%xG",
+        "#2#%y#%xB",
+        "1#3[1#2[VB",
+        "#0#%y#%xq",
+        "#92#%y#%xe",
+        "#%y#%x#1Qddd",
+        "#%y>#%x<#2(g",
+    ],
+    wild: "gGBqQeE^s()[]DYkMtTmnNiI\"\"~",
+};
+
+fn program(vocabulary: &'static Vocabulary, wildness: u32) -> impl Strategy<Value = String> {
+    (12..28_usize, 2..7_usize).prop_flat_map(move |(width, height)| {
+        let piece = (select(vocabulary.pieces), 0..=width, 0..=height, 1..3_usize).prop_map(
+            |(piece, x, y, digits)| {
+                piece
+                    .replace("%x", &format!("{x:0digits$}"))
+                    .replace("%y", &format!("{y:0digits$}"))
+            },
+        );
+        let wild = select(vocabulary.wild.chars().map(String::from).collect::<Vec<_>>());
+        let piece = (piece, wild, 0..100_u32)
+            .prop_map(move |(tame, wild, roll)| if roll < wildness { wild } else { tame });
+        let row = (prop::collection::vec(piece, width), 0..4_u8).prop_map(move |(pieces, turn)| {
+            let row: Vec<char> = pieces.concat().chars().take(width).collect();
+            if turn == 0 { row.iter().rev().collect() } else { String::from_iter(row) }
+        });
+        prop::collection::vec(row, height).prop_map(|rows| rows.join("\n"))
+    })
+}
+
+fn machine(analysis: &dyn Analysis, seed: u64) -> Box<dyn Machine> {
+    let options = Options { seed, ..Options::default() };
+    let mut machine = analysis.language().machine(analysis.source(), &options).unwrap();
+    let mouse = Mouse { x: seed as i32 * 3, y: 1, left: seed % 2 == 1, right: false };
+    for input in [Input::Mouse(mouse), Input::Text(b"3\n1\nE\n2\n".to_vec()), Input::End] {
+        machine.send(&input).unwrap();
+    }
+    machine
+}
+
+fn check_soundness(analysis: &dyn Analysis, seed: u64) -> Result<(), TestCaseError> {
+    let (flow, mut machine) = (analysis.flow(), machine(analysis, seed));
+    for _ in 0..STEPS {
+        let (from, instruction) = (machine.ip().cell, machine.instruction());
+        prop_assert!(flow.reachable(from), "{from} runs at step {}", machine.steps());
+        if machine.run(1).is_final() {
+            break;
+        }
+        if instruction.is_some_and(|instruction| instruction.class == Class::Jump)
+            && flow.traced(from)
+        {
+            let to = machine.ip().cell;
+            let listed = flow.jumps_from(from).any(|jump| !jump.complete || jump.to.contains(&to));
+            let unlisted_return =
+                flow.jumps_from(from).next().is_none() && instruction.unwrap().symbol == "Xg";
+            prop_assert!(
+                listed || unlisted_return || !flow.caveats.is_empty(),
+                "{from} jumps to {to}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Runs a property on many programs. It says whether a program put it to the test, and enough must.
+fn for_programs(
+    wildness: u32,
+    cases: u32,
+    least: u32,
+    property: impl Fn(Arc<dyn Analysis>, [i32; 4]) -> Result<bool, TestCaseError>,
+) {
+    for vocabulary in [&GAMMAPLEX, &OMEGAPLEX] {
+        let tested = std::cell::Cell::new(0);
+        let inputs = (program(vocabulary, wildness), [0..28, 0..7, 0..28, 0..7]);
+        let outcome = TestRunner::new(seeded(cases)).run(&inputs, |(text, numbers)| {
+            tested.set(
+                tested.get() + u32::from(property(analysis(vocabulary.language, &text), numbers)?),
+            );
+            Ok(())
+        });
+        outcome.unwrap_or_else(|failure| panic!("{}: {failure}", vocabulary.language));
+        assert!(
+            tested.get() >= least,
+            "only {} programs of {} tested it",
+            tested.get(),
+            vocabulary.language
+        );
+    }
+}
+
+#[test]
+fn every_executed_cell_is_reachable_and_every_jump_taken_is_listed() {
+    for_programs(6, 600, 200, |analysis, _| {
+        (0..3).try_for_each(|seed| check_soundness(&*analysis, seed))?;
+        Ok(analysis.flow().caveats.is_empty())
+    });
+}
+
+#[test]
+fn every_query_answers_on_every_cell() {
+    for_programs(6, 25, 25, |analysis, _| {
+        for cell in Rect::spanning(Cell::new(-1, -1), Cell::new(28, 7)).cells() {
+            let on_grid = |cell: &Cell| analysis.source().grid().bounds().contains(*cell);
+            prop_assert!(analysis.hover(cell).is_some() || !analysis.flow().traced(cell));
+            prop_assert!(analysis.definitions(cell).iter().all(on_grid));
+            let related = analysis.references(cell).into_iter().chain(analysis.highlights(cell));
+            prop_assert!(related.map(|found| found.cell).all(|cell| on_grid(&cell)));
+            if analysis.flow().traced(cell) {
+                let mut machine = machine(&*analysis, 0);
+                prop_assert!(analysis.entry(cell).iter().all(|edit| machine.edit(edit).is_ok()));
+            }
+        }
+        Ok(true)
+    });
+}
+
+/// What a user can see of a run: the output so far at each frame, the frames, and how it ends.
+#[derive(Debug, PartialEq)]
+enum Seen {
+    Byte(u8),
+    Frame(gpx_vm::Frame),
+    End(Stop),
+}
+
+fn watch(analysis: &dyn Analysis, seed: u64, steps: u64, most: usize) -> Vec<Seen> {
+    let (mut machine, mut seen, mut frames) = (machine(analysis, seed), Vec::new(), 0);
+    machine.set_traps(&Traps { frames: true, ..Traps::default() });
+    while machine.steps() < steps && seen.len() < most {
+        let stop = machine.run(steps - machine.steps());
+        seen.extend(machine.ports_mut().take_output().into_iter().map(Seen::Byte));
+        let canvas = machine.canvas().unwrap();
+        if std::mem::replace(&mut frames, canvas.frames()) < canvas.frames() {
+            seen.push(Seen::Frame(canvas.shown().clone()));
+        }
+        if stop.is_final() {
+            seen.push(Seen::End(stop));
+            break;
+        }
+    }
+    seen.truncate(most);
+    seen
+}
+
+/// The second may take more steps, since blanks are steps too.
+fn check_same_run(before: &dyn Analysis, after: &dyn Analysis) -> Result<bool, TestCaseError> {
+    let expected = watch(before, 1, STEPS, 12);
+    let same = watch(after, 1, STEPS * 8, expected.len()) == expected;
+    prop_assert!(same, "runs differently as\n{}", after.source().text());
+    Ok(!expected.is_empty())
+}
+
+#[test]
+fn an_offered_refactor_never_changes_output_or_frames() {
+    for_programs(0, 250, 25, |before, [x, y, x2, y2]| {
+        let (a, b) = (Cell::new(x, y), Cell::new(x2, y2));
+        let mut rewrote = false;
+        for refactor in [
+            Refactor::InsertRow(y),
+            Refactor::InsertColumn(x),
+            Refactor::InsertColumn(x2 / 2),
+            Refactor::DeleteRow(y2),
+            Refactor::DeleteColumn(x2),
+            Refactor::MoveBlock {
+                block: Rect::spanning(Cell::new(0, y), Cell::new(27, y)),
+                to: Cell::new(0, 7),
+            },
+            Refactor::MoveBlock {
+                block: Rect::spanning(a, b),
+                to: Cell::new(x.min(x2) + 1, y.min(y2)),
+            },
+        ] {
+            let Ok(edits) = before.refactor(refactor, &Cancel::default()) else { continue };
+            let after = analysis(before.language().id(), &apply_edits(before.source(), &edits));
+            let digits = |analysis: &dyn Analysis| {
+                analysis.source().text().replace(|c: char| !c.is_ascii_digit(), "")
+            };
+            let inserts = matches!(refactor, Refactor::InsertRow(_) | Refactor::InsertColumn(_));
+            rewrote |= check_same_run(&*before, &*after)?
+                && inserts
+                && digits(&*before) != digits(&*after);
+        }
+        Ok(rewrote)
+    });
+}
+
+#[test]
+fn safe_fixes_converge_and_never_change_a_run() {
+    for_programs(3, 250, 60, |padded, _| {
+        let ragged: Vec<&str> =
+            padded.source().text().lines().map(|row| row.trim_end_matches(' ')).collect();
+        let before = analysis(padded.language().id(), &(ragged.join("\n") + "\nE"));
+        let fix = |analysis| fix_all(analysis, &Severities::new(), &Cancel::default()).unwrap();
+        let fixed = fix(before.clone());
+        prop_assert_eq!(fix(fixed.analysis.clone()).applied, 0);
+        let [mut old, mut new] = [&before, &fixed.analysis].map(|analysis| machine(&**analysis, 1));
+        for _ in 0..STEPS {
+            prop_assert_eq!((old.run(1), old.ip()), (new.run(1), new.ip()));
+        }
+        prop_assert_eq!(
+            (old.state(), old.ports_mut().take_output()),
+            (new.state(), new.ports_mut().take_output())
+        );
+        prop_assert!(old.frame() == new.frame());
+        Ok(fixed.applied > 0)
+    });
+}
