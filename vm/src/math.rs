@@ -58,21 +58,25 @@ pub static LOGARITHM: Function =
     Function { formula: "log(v, u)", operands: 2, apply: |u, v| v.ln() / u.ln() };
 
 /// Inputs are divided by 256 and results multiplied by 255, as in the original interpreter.
+#[inline]
 fn channel(value: f64) -> f64 {
     integer(value).clamp(0, 255) as f64 / 256.0
 }
 
-fn scaled(channels: [f64; 3]) -> [f64; 3] {
-    channels.map(|channel| integer(channel * 255.0) as f64)
+#[inline]
+fn scaled([first, second, third]: [f64; 3]) -> [f64; 3] {
+    let scale = |channel: f64| f64::from((channel * 255.0) as u8);
+    [scale(first), scale(second), scale(third)]
 }
 
 /// `[h, s, v]` to `[r, g, b]`, each from 0 to 255.
-pub fn hsv_to_rgb(hsv: [f64; 3]) -> [f64; 3] {
-    let [hue, saturation, value] = hsv.map(channel);
+#[inline]
+pub fn hsv_to_rgb([hue, saturation, value]: [f64; 3]) -> [f64; 3] {
+    let (hue, saturation, value) = (channel(hue), channel(saturation), channel(value));
     let sector = (hue * 6.0) as u8;
     let within = hue * 6.0 - f64::from(sector);
-    let [low, falling, rising] =
-        [1.0, within, 1.0 - within].map(|k| value * (1.0 - saturation * k));
+    let paled = |by: f64| value * (1.0 - saturation * by);
+    let (low, falling, rising) = (paled(1.0), paled(within), paled(1.0 - within));
     scaled(match sector {
         0 => [value, rising, low],
         1 => [falling, value, low],

@@ -1,6 +1,9 @@
 //! A picture whose copies share their rows.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
+
+// Without weak references, a test for sole ownership is a plain load. Every pixel drawn makes one.
+use triomphe::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rgb(pub [u8; 3]);
@@ -91,7 +94,11 @@ impl Frame {
 
     #[inline]
     pub(super) fn row_mut(&mut self, y: u32) -> &mut [Pixel] {
-        Arc::make_mut(&mut self.rows[y as usize])
+        let row = &mut self.rows[y as usize];
+        if !row.is_unique() {
+            *row = Arc::from(&**row);
+        }
+        Arc::get_mut(row).unwrap_or_default()
     }
 
     pub(super) fn bytes(&self) -> usize {

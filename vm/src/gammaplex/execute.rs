@@ -246,14 +246,14 @@ impl State {
     #[inline]
     fn draw(&mut self, op: Op) {
         let (canvas, registers) = (&mut self.canvas, &self.registers);
-        let a = registers.position(POSITION_A);
+        let a = registers.named().position(POSITION_A);
         match op {
             Op::Draw(shape) => {
-                let (pen, radius) = (registers.pen(), integer(registers.get(RADIUS)));
+                let (pen, radius) = (registers.named().pen(), integer(registers.get(RADIUS)));
                 match shape {
-                    Shape::Pixel => canvas.point(a, &pen),
-                    Shape::Line => canvas.line(a, registers.position(POSITION_B), &pen),
-                    Shape::Box => canvas.rectangle(a, registers.position(POSITION_B), &pen),
+                    Shape::Pixel => registers.named().plot(canvas),
+                    Shape::Line => canvas.line(a, registers.named().position(POSITION_B), &pen),
+                    Shape::Box => canvas.rectangle(a, registers.named().position(POSITION_B), &pen),
                     Shape::Circle => canvas.circle(a, radius, &pen),
                     Shape::Disc => canvas.disc(a, radius, &pen),
                 }
@@ -287,7 +287,7 @@ impl State {
     /// Prints from position A on, and gives the place of the character after the text.
     fn print(&mut self, text: &[u8]) -> (f64, f64) {
         self.ports.print(text);
-        let pen = self.registers.pen();
+        let pen = self.registers.named().pen();
         let start = (self.registers.get(POSITION_A), self.registers.get(POSITION_A + 1));
         text.iter().fold(start, |(x, y), &character| {
             self.canvas.character((integer(x), integer(y)), character, &pen);
@@ -311,13 +311,13 @@ impl State {
                 ON
             }
             Read::Waiting => {
-                let (x, y) = self.registers.position(POSITION_A);
+                let (x, y) = self.registers.named().position(POSITION_A);
                 let (x, y) = self.canvas.wrap(x, y);
                 After::Blocked(Stop::Input(Prompt {
                     kind,
                     message: prompt_message(kind, self.stack.peek(0)),
                     at: Some((x as u32, y as u32)),
-                    colour: self.registers.colour(COLOUR),
+                    colour: self.registers.named().colour(COLOUR),
                 }))
             }
             Read::Ended => After::Blocked(Stop::NoInput),

@@ -6,6 +6,7 @@ mod compiled;
 mod decode;
 mod execute;
 mod machine;
+mod named;
 mod op;
 mod register_file;
 pub mod registers;

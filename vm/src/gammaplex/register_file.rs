@@ -5,13 +5,9 @@ use std::{
     sync::Arc,
 };
 
-use super::registers::{
-    COLOUR, COUNT, RESERVED, SECOND_COLOUR, STYLE, TRANSPARENCY, initial, style,
-};
-use crate::{
-    Rgb,
-    canvas::Pen,
-    number::{byte, integer},
+use super::{
+    named::Named,
+    registers::{COUNT, RESERVED, initial},
 };
 
 /// The registers in a page.
@@ -106,25 +102,7 @@ impl Registers {
     }
 
     #[inline]
-    pub fn position(&self, first: u32) -> (i64, i64) {
-        (integer(self.get(first)), integer(self.get(first + 1)))
-    }
-
-    #[inline]
-    pub fn colour(&self, first: u32) -> Rgb {
-        Rgb([0, 1, 2].map(|channel| byte(self.get(first + channel))))
-    }
-
-    #[inline]
-    pub fn pen(&self) -> Pen {
-        if self.get(STYLE) == 0.0 {
-            return Pen::plain(self.colour(COLOUR));
-        }
-        Pen {
-            colour: self.colour(COLOUR),
-            second: self.colour(SECOND_COLOUR),
-            transparency: byte(self.get(TRANSPARENCY)),
-            style: style(self.get(STYLE)),
-        }
+    pub fn named(&self) -> Named<'_> {
+        Named(self.values.first_chunk().expect("the named registers are the first few"))
     }
 }

@@ -88,7 +88,7 @@ impl State {
             Variable {
                 swatch: [COLOUR, SECOND_COLOUR]
                     .contains(&address)
-                    .then(|| self.registers.colour(address)),
+                    .then(|| self.registers.named().colour(address)),
                 current: address == self.pointer,
                 ..Variable::number(format!("r{address}"), label, self.registers.get(address))
             }

@@ -6,9 +6,7 @@ use super::{
     Dialect, Op,
     state::{Interruption, Listing, State},
 };
-use crate::{
-    Cell, Edit, EditError, Grid, Language, MAX_CELLS, Scope, ScopeKind, Variable, number::integer,
-};
+use crate::{Cell, Edit, EditError, Grid, Language, Scope, ScopeKind, Variable, number::integer};
 
 /// What a variable's name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,13 +117,7 @@ impl State {
                 self.relist(grid, dialect)?;
             }
             &Edit::Resize { width, height } => {
-                let cells = i64::from(width) * i64::from(height);
-                if width < 1 || !(1..=MAX_CELLS as i64).contains(&cells) {
-                    return Err(EditError(format!("a grid has from 1 to {MAX_CELLS} cells")));
-                }
-                let mut grid = Grid::blank(width, height);
-                self.listing.grid.iter().for_each(|(cell, symbol)| grid.set(cell, symbol));
-                self.relist(grid, dialect)?;
+                self.relist(self.listing.grid.resized(width, height)?, dialect)?;
             }
             Edit::Execute { symbol } => {
                 let op = symbol.parse().ok().and_then(|symbol| Op::of(symbol, dialect));

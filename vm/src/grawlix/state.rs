@@ -175,7 +175,8 @@ impl State {
 
     pub fn push(&mut self, value: u32) -> Result<(), Interruption> {
         if self.room() == 0 {
-            let what = if self.calls.len() > self.stack.len() { "open calls" } else { "stack" };
+            let what =
+                if self.calls.len() > self.stack.len() { "the open calls" } else { "the stack" };
             return Err(self.outgrown(what));
         }
         self.stack.push(value);
@@ -192,7 +193,7 @@ impl State {
         if index >= self.tape.len() {
             let most = self.tape.len() + self.room();
             if index >= most {
-                return Err(self.outgrown("tape"));
+                return Err(self.outgrown("the tape"));
             }
             self.tape.resize((index + TAPE_CHUNK).min(most), 0);
         }
@@ -207,11 +208,7 @@ impl State {
 
     #[cold]
     fn outgrown(&self, what: &str) -> Interruption {
-        let cap = match self.max_memory {
-            bytes if bytes.is_multiple_of(1 << 20) => format!("{} MiB", bytes >> 20),
-            bytes => format!("{bytes} bytes"),
-        };
-        Interruption::Error(format!("the {what} outgrew the memory cap of {cap}"))
+        Interruption::Error(Fault::outgrown(what, self.max_memory))
     }
 }
 

@@ -66,6 +66,8 @@ pub enum Node {
     Cell(Slot, Slot),
     /// Notes a GOSUB's cell in the return ring.
     Call(Ip),
+    /// Draws the pixel that the named registers describe.
+    Plot,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,9 +129,9 @@ pub struct Block {
     pub cells: Vec<u32>,
 }
 
+#[cfg(feature = "native")]
 impl Block {
     /// The places that it may lead to, of those that are known before it runs.
-    #[cfg(feature = "native")]
     pub fn successors(&self) -> impl Iterator<Item = Place> {
         let places = match self.exit {
             Exit::Next(place) => [Some(place), None],
@@ -137,12 +139,5 @@ impl Block {
             Exit::Step(_) | Exit::Goto { .. } | Exit::Return { .. } => [None; 2],
         };
         places.into_iter().flatten()
-    }
-
-    pub fn stores(&self) -> impl Iterator<Item = Address> {
-        self.nodes.iter().filter_map(|node| match node {
-            Node::Store(address, _) => Some(*address),
-            _ => None,
-        })
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 #[cfg(feature = "native")]
 use super::native::Entry;
 use super::{
-    block::{Address, Block, Place},
+    block::{Address, Block, Node, Place},
     translate::Surroundings,
 };
 
@@ -28,7 +28,8 @@ pub struct Cache {
     marks: Vec<Mark>,
     /// The registers that only the step engine writes.
     barred_registers: BTreeSet<u32>,
-    /// The cells and registers that traps have barred. They stay so when the traps are taken away.
+    bars_plots: bool,
+    /// How many things traps have barred. They stay so when the traps are taken away.
     pub trapped: usize,
     /// Whether a cell is stepped for being rewritten too often.
     pub has_restless: bool,
@@ -97,11 +98,27 @@ impl Cache {
     pub fn bar_register(&mut self, register: u32) {
         if self.barred_registers.insert(register) {
             self.trapped += 1;
-            let cached = (0..).zip(&self.blocks).filter_map(|(id, one)| Some((id, one.as_ref()?)));
-            let writers =
-                cached.filter(|(_, one)| one.block.stores().any(|at| self.bars_store(at)));
-            let writers: Vec<_> = writers.map(|(id, _)| id).collect();
-            writers.into_iter().for_each(|id| self.drop_block(id));
+            self.drop_blocks_with_barred_nodes();
+        }
+    }
+
+    pub fn bar_plots(&mut self) {
+        if !std::mem::replace(&mut self.bars_plots, true) {
+            self.trapped += 1;
+            self.drop_blocks_with_barred_nodes();
+        }
+    }
+
+    fn drop_blocks_with_barred_nodes(&mut self) {
+        for id in 0..self.blocks.len() {
+            let is_barred = |node: &Node| match *node {
+                Node::Store(address, _) => self.bars_store(address),
+                Node::Plot => self.bars_plots,
+                _ => false,
+            };
+            if self.blocks[id].as_ref().is_some_and(|one| one.block.nodes.iter().any(is_barred)) {
+                self.drop_block(id as BlockId);
+            }
         }
     }
 
@@ -139,6 +156,10 @@ impl Surroundings for Cache {
             Address::Fixed(address) => self.barred_registers.contains(&address),
             Address::Computed(..) => !self.barred_registers.is_empty(),
         }
+    }
+
+    fn bars_plots(&self) -> bool {
+        self.bars_plots
     }
 
     fn has_block(&self, place: &Place) -> bool {

@@ -68,6 +68,10 @@ fn evaluate(node: &Node, state: &mut State, values: &[f64]) -> f64 {
         Node::Cell(x, y) => {
             state.code.get(state.code.size.wrap(integer(value(x)), integer(value(y)))).into()
         }
+        Node::Plot => {
+            state.registers.named().plot(&mut state.canvas);
+            0.0
+        }
         Node::Call(ip) => {
             state.returns.push(ip);
             0.0

@@ -1,8 +1,8 @@
 //! The compiled engine: steps cold code, runs warm paths as blocks and hot ones as machine code.
 //!
-//! Blocks compute, and move values between the stack and the registers. Whatever reaches further
-//! (drawing, input, time, `Q`) or has a trap on it ends a block and is left to the step engine, so
-//! each of those is written once and every stop falls between two steps of its own.
+//! Blocks compute, move values between the stack and the registers, and plot pixels. Whatever
+//! reaches further (shapes, input, time, `Q`) or has a trap on it ends a block and is left to the
+//! step engine, so each of those is written once, and every stop falls right after a step.
 
 mod block;
 mod cache;
@@ -103,7 +103,8 @@ impl Engine {
     pub fn respect(&mut self, watch: &Watch, code: &Code) {
         let cells = watch.traps.cells.iter().filter_map(|&cell| code.size.index(cell));
         let barred = cells.map(|cell| self.cache.bar_cell(cell, code.size.area())).count()
-            + watch.registers().map(|register| self.cache.bar_register(register)).count();
+            + watch.registers().map(|register| self.cache.bar_register(register)).count()
+            + watch.traps.stroke.iter().map(|_| self.cache.bar_plots()).count();
         self.outdated_traps = self.cache.trapped > barred;
     }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Ip,
-    gammaplex::{Binary, Decoded, Op, decode, function, registers, state::Code, type_digit},
+    gammaplex::{Binary, Decoded, Op, Shape, decode, function, registers, state::Code, type_digit},
     number::integer,
 };
 
@@ -26,6 +26,7 @@ pub trait Surroundings {
     fn bars_cell(&self, index: usize) -> bool;
     /// Whether a store has to be stepped.
     fn bars_store(&self, address: Address) -> bool;
+    fn bars_plots(&self) -> bool;
     fn has_block(&self, place: &Place) -> bool;
 }
 
@@ -154,6 +155,7 @@ impl<S: Surroundings> Walk<'_, S> {
                 let node = Node::Cell(operands.pop_slot(), operands.pop_slot());
                 operands.push_node(node);
             }
+            Op::Draw(Shape::Pixel) if !self.around.bars_plots() => _ = operands.add(Node::Plot),
             Op::Drop => _ = operands.pop(),
             Op::Duplicate(_) | Op::Swap(_) | Op::Roll(_) | Op::Reverse => self.shuffle(op)?,
             _ => self.access_registers(op)?,

@@ -101,7 +101,7 @@ impl Emitter<'_, '_> {
                 let by = self.b.ins().f64const(unary.apply(0.0));
                 self.b.ins().fadd(a, by)
             }
-            Unary::Cosine => self.call(cosine as *const (), &[a], F64),
+            Unary::Cosine => self.call(cosine as *const (), &[a], &[F64])[0],
             Unary::Zero => return Number::Known(0.0),
             Unary::Not => {
                 let truth = self.truth(slot);
@@ -149,14 +149,14 @@ impl Emitter<'_, '_> {
             Binary::Divide => self.b.ins().fdiv(a, b),
             Binary::Equal => return Number::Flag(self.b.ins().fcmp(FloatCC::Equal, a, b)),
             Binary::Greater => return Number::Flag(self.b.ins().fcmp(FloatCC::GreaterThan, a, b)),
-            _ => self.call(power as *const (), &[a, b], F64),
+            _ => self.call(power as *const (), &[a, b], &[F64])[0],
         })
     }
 
     pub fn function(&mut self, function: &'static Function, u: Slot, v: Slot) -> Number {
         let function = self.b.ins().iconst(I64, std::ptr::from_ref(function) as i64);
         let arguments = [function, self.float(u), self.float(v)];
-        Number::Float(self.call(apply as *const (), &arguments, F64))
+        Number::Float(self.call(apply as *const (), &arguments, &[F64])[0])
     }
 
     pub fn convert(&mut self, conversion: Conversion, channels: [Slot; 3]) -> Number {
@@ -165,24 +165,23 @@ impl Emitter<'_, '_> {
             Conversion::RgbToHsv => rgb_to_hsv as *const (),
         };
         let channels = channels.map(|channel| self.float(channel));
-        Number::Small(self.call(callee, &channels, I64))
+        Number::Small(self.call(callee, &channels, &[I64])[0])
     }
 
-    /// Calls one of the functions below, whose types the arguments and the result must have.
-    fn call(&mut self, callee: *const (), arguments: &[Value], result: Type) -> Value {
+    /// Calls an `extern "C"` function, whose types the arguments and the results must have.
+    pub fn call(&mut self, callee: *const (), arguments: &[Value], results: &[Type]) -> &[Value] {
         let types = arguments.iter().map(|&value| self.b.func.dfg.value_type(value));
         let signature = Signature {
             params: types.map(AbiParam::new).collect(),
-            returns: vec![AbiParam::new(result)],
+            returns: results.iter().copied().map(AbiParam::new).collect(),
             call_conv: self.b.func.signature.call_conv,
         };
         let signature = self.b.import_signature(signature);
         let callee = self.b.ins().iconst(I64, callee as i64);
         let call = self.b.ins().call_indirect(signature, callee, arguments);
-        let result = self.b.inst_results(call)[0];
         // A call clobbers the floating-point registers, and loading is cheaper than saving.
         self.refresh_copies();
-        result
+        self.b.inst_results(call)
     }
 }
 

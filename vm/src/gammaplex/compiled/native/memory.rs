@@ -15,10 +15,11 @@ use super::{
     flow::{Emitter, TRUSTED, WORD},
 };
 use crate::{
-    Ip,
+    Canvas, Ip,
     gammaplex::{
         RETURN_RING,
         compiled::block::{Address, Block, Node, Slot},
+        named::Named,
         register_file::PAGE,
         registers::COUNT,
         state::{Returns, pack},
@@ -102,6 +103,11 @@ impl Emitter<'_, '_> {
                 let row = self.b.ins().iadd(cells, row);
                 let cell = self.b.ins().iadd(row, x);
                 Number::Small(self.b.ins().uload8(I64, TRUSTED, cell, 0))
+            }
+            Node::Plot => {
+                let arguments = [self.registers, self.field(I64, offset_of!(Frame, canvas))];
+                self.call(plot as *const (), &arguments, &[]);
+                Number::Known(0.0)
             }
             Node::Call(ip) => {
                 self.push_return(ip);
@@ -219,4 +225,8 @@ impl Emitter<'_, '_> {
         self.b.ins().store(TRUSTED, depth, returns, offset_of!(Returns, depth) as i32);
         next
     }
+}
+
+extern "C" fn plot(registers: Named, canvas: &mut Canvas) {
+    registers.plot(canvas);
 }

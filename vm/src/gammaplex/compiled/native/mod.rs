@@ -11,7 +11,7 @@ use super::{
     cache::BlockId,
 };
 use crate::{
-    Torus,
+    Canvas, Torus,
     gammaplex::{
         state::{Returns, State, unpack},
         watch::Watch,
@@ -66,6 +66,7 @@ struct Frame {
     /// A return that leaves no more calls open than this leaves the region.
     trap_depth: i64,
     cells: *const u8,
+    canvas: *mut Canvas,
     last_column: u64,
     last_row: u64,
 }
@@ -114,6 +115,7 @@ impl Entry {
             cells: state.code.bytes().as_ptr(),
             last_column: (state.canvas.width() - 1).into(),
             last_row: (state.canvas.height() - 1).into(),
+            canvas: &raw mut state.canvas,
         };
         // SAFETY: the code masks every register address and ring index, wraps every cell to the
         // size checked above, and runs a block only if it keeps the stack between `floor` and
