@@ -8,7 +8,7 @@ use gpx_vm::Cell;
 /// Streams it, since a grid has up to four million cells.
 pub fn write(out: &mut dyn Write, flow: &Flow) -> io::Result<()> {
     write!(out, "{{\"reachable\": ")?;
-    write_cells(out, flow.reachable_cells())?;
+    write_cells(out, flow.reachable_cells().chain(flow.beyond.iter().copied()))?;
     write!(out, ",\n \"jumps\": [")?;
     let jumps = flow.jumps.iter().filter(|jump| jump.kind != JumpKind::Return);
     for (index, jump) in jumps.enumerate() {

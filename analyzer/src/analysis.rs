@@ -33,18 +33,18 @@ pub trait Analysis: Send + Sync {
     }
 
     /// The literal under the cursor, or else the path through it up to the next branch.
-    fn highlights(&self, _cell: Cell) -> Vec<Highlight> {
-        Vec::new()
+    fn highlights(&self, cell: Cell) -> Vec<Highlight> {
+        self.flow().stretch_through(cell)
     }
 
     /// The start, and then the subroutines.
     fn routines(&self) -> Vec<Routine> {
-        Vec::new()
+        vec![Routine::whole(self.flow())]
     }
 
     /// The entries of the routines that execute this cell.
-    fn routines_at(&self, _cell: Cell) -> Vec<Cell> {
-        Vec::new()
+    fn routines_at(&self, cell: Cell) -> Vec<Cell> {
+        self.flow().traced(cell).then_some(self.flow().start.cell).into_iter().collect()
     }
 
     /// Pairs of cells that open and close something that an editor can fold.

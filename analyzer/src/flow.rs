@@ -1,6 +1,6 @@
 //! What an analysis found out about each cell, in terms that fit every language.
 
-use std::iter::successors;
+use std::{collections::BTreeSet, iter::successors};
 
 use gpx_vm::{Cell, Class, Grid, Heading, Headings, Ip, Torus};
 
@@ -16,6 +16,8 @@ pub struct Flow {
     pub jumps: Vec<Jump>,
     /// Where the analysis could not tell, and so claims less.
     pub caveats: Vec<Caveat>,
+    /// The cells outside the source that traced paths execute, where the grid has no edge.
+    pub beyond: BTreeSet<Cell>,
 }
 
 /// What is known of one cell.
@@ -64,7 +66,7 @@ impl Flow {
     pub fn new(grid: &Grid, start: Ip) -> Self {
         let size = grid.torus();
         let marks = vec![Mark::default(); size.area()];
-        Self { size, marks, start, jumps: Vec::new(), caveats: Vec::new() }
+        Self { size, marks, start, jumps: Vec::new(), caveats: Vec::new(), beyond: BTreeSet::new() }
     }
 
     /// The default mark outside the grid.
@@ -106,7 +108,11 @@ impl Flow {
 
     /// The traced cells before and after one, for as long as the path goes straight on.
     pub(crate) fn stretch_through(&self, cell: Cell) -> Vec<Highlight> {
-        let Some(heading) = self.mark(cell).left.iter().next() else { return Vec::new() };
+        let goes_on = |&way: &Heading| self.mark(cell.toward(way)).entered.contains(way);
+        let Mark { left, entered, .. } = self.mark(cell);
+        let Some(heading) = left.iter().find(goes_on).or(entered.iter().next()) else {
+            return Vec::new();
+        };
         let joined = |from: Cell, to: Cell| {
             self.mark(from).left.contains(heading) && self.mark(to).entered.contains(heading)
         };

@@ -13,7 +13,7 @@ use gpx_vm::{
 };
 
 use self::explore::Paths;
-use crate::{Analysis, Diagnostic, Flow, Highlight, Hover, Routine, languages::Support};
+use crate::{Analysis, Diagnostic, Flow, Hover, languages::Support};
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["gamelang"],
@@ -66,18 +66,6 @@ impl Analysis for GamelangAnalysis {
             }
         }
         Some(hover)
-    }
-
-    fn highlights(&self, cell: Cell) -> Vec<Highlight> {
-        self.flow().stretch_through(cell)
-    }
-
-    fn routines(&self) -> Vec<Routine> {
-        vec![Routine::whole(self.flow())]
-    }
-
-    fn routines_at(&self, cell: Cell) -> Vec<Cell> {
-        self.flow().traced(cell).then_some(self.flow().start.cell).into_iter().collect()
     }
 
     /// Levels are typed along their floors, so this is the way that the player walks.

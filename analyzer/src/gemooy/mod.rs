@@ -12,9 +12,7 @@ use gpx_vm::{
 };
 
 use self::run::{Ending, Run};
-use crate::{
-    Analysis, Block, Diagnostic, Flow, Highlight, Hover, Routine, Usage, languages::Support,
-};
+use crate::{Analysis, Block, Diagnostic, Flow, Highlight, Hover, Usage, languages::Support};
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["gemooy"],
@@ -117,18 +115,6 @@ impl Analysis for GemooyAnalysis {
             usage: if access.writes { Usage::Write } else { Usage::Read },
         });
         leads.chain(accesses).collect::<BTreeSet<_>>().into_iter().collect()
-    }
-
-    fn highlights(&self, cell: Cell) -> Vec<Highlight> {
-        self.flow().stretch_through(cell)
-    }
-
-    fn routines(&self) -> Vec<Routine> {
-        vec![Routine::whole(self.flow())]
-    }
-
-    fn routines_at(&self, cell: Cell) -> Vec<Cell> {
-        self.flow().traced(cell).then_some(self.flow().start.cell).into_iter().collect()
     }
 
     /// A typed `@` turns clockwise, as it does while the data cell is blank.

@@ -14,7 +14,7 @@ use crate::{
 
 /// The budget is this, and one more for each cell of the grid.
 const BASE_WORK: usize = 500_000;
-/// Leads and accesses only serve navigation, so on a huge run the later ones can be left out.
+/// No rule needs leads, accesses or cells beyond the source, so a huge run keeps only this many.
 const MOST_LINKS: usize = 200_000;
 
 pub(super) struct Run {
@@ -97,6 +97,9 @@ impl Run {
                 _ => Class::Memory,
             };
             self.flow.visit(ip, world.ip().heading, class);
+            if !source.contains(ip.cell) && self.flow.beyond.len() < MOST_LINKS {
+                self.flow.beyond.insert(ip.cell);
+            }
             if action == Action::Move {
                 self.flow.update(ip.cell.toward(ip.heading), |mark| mark.skipped = true);
             }

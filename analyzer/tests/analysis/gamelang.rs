@@ -67,7 +67,7 @@ fn unreachable_exit() {
 #[test]
 fn unreachable_code() {
     let fires = [">e II:s", ">icIe"];
-    let quiet = [">e <<<", "v\n\n>~xIe\n=====", ">e | x", ">e  count up"];
+    let quiet = [">e <<<", "v\n\n>~xIe\n=====", ">e | x", ">e  count up", ">x e"];
     assert_snapshot!(draw("unreachable-code", &fires, &quiet));
 }
 

@@ -51,6 +51,16 @@ fn a_symbol_that_the_run_writes_is_executed() {
 }
 
 #[test]
+fn a_path_can_leave_the_source_for_a_symbol_written_there() {
+    let program = gemooy(" #%   \n@     \n  $   \n#  @  \n@  @  \n @@   ");
+    let (cells, _) = trace(&mut *machine_for(&*program), "", 100);
+    let outside =
+        cells.into_iter().filter(|&cell| !program.source().grid().bounds().contains(cell));
+    assert_eq!(program.flow().beyond, outside.collect());
+    assert!(!program.flow().beyond.is_empty());
+}
+
+#[test]
 fn the_examples_lint_clean() {
     assert!([BRIDGE, STAIRCASE].iter().all(|text| gemooy(text).findings().is_empty()));
 }
@@ -83,6 +93,7 @@ fn navigation_follows_the_run() {
     assert_eq!(bridge.definitions(Cell::new(7, 6)), [Cell::new(9, 8)]);
     let lit: Vec<Cell> = bridge.highlights(Cell::new(15, 6)).iter().map(|one| one.cell).collect();
     assert_eq!(lit, Vec::from_iter((4..=8).map(|y| Cell::new(15, y))));
+    assert_eq!(bridge.highlights(Cell::new(7, 6)).len(), 5);
     let at = Ip::new(Cell::new(0, 0), Heading::East);
     assert_eq!(bridge.after_typing(at, '@'), Ip::new(Cell::new(1, 1), Heading::Southeast));
     assert_eq!(bridge.after_typing(at, '#').cell, Cell::new(2, 0));

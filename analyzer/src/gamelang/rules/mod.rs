@@ -43,10 +43,16 @@ pub(super) fn check(source: &Source, paths: &Paths) -> Vec<Diagnostic> {
     incomplete_analysis::check(source, flow, &mut findings);
     invisible_character::check(source, flow, &|_| Some(' '), &mut findings);
     stuck_player::check(source, paths, &mut findings);
-    unreachable_code::check(source, &runs, &mut findings);
     unreachable_exit::check(source, &runs, &mut findings);
+    // An exit by itself has just been reported.
+    runs.retain(|run| run.is_text || !matches!(run.cells[..], [cell] if is_exit(level, cell)));
+    unreachable_code::check(source, &runs, &mut findings);
     unreachable_text::check(source, &runs, &mut findings);
     findings
+}
+
+fn is_exit(level: &Grid, cell: Cell) -> bool {
+    Tile::acting(level.get(cell)) == Tile::Exit
 }
 
 /// Most letters are tiles, so words alone do not make a comment: `es` may well be code.
@@ -57,7 +63,7 @@ fn is_text(run: &DeadRun, level: &Grid, flow: &Flow) -> bool {
     // Rows of arrows and drops catch a player wherever a fall ends.
     let catches =
         |cell| matches!(Tile::acting(level.get(cell)), Tile::Right | Tile::Left | Tile::Drop);
-    let is_hurdle = |cell| flow.mark(cell).skipped && Tile::acting(level.get(cell)) != Tile::Exit;
+    let is_hurdle = |cell| flow.mark(cell).skipped && !is_exit(level, cell);
     let is_letter = |&cell: &Cell| level.get(cell).is_lowercase() && level.get(cell) != 'o';
     written().any(is_foreign)
         || written().all(|cell| catches(cell) || is_hurdle(cell))

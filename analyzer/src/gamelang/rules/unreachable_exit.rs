@@ -1,7 +1,8 @@
 //! An exit that the player cannot get to.
 
-use gpx_vm::{Source, gamelang::Tile};
+use gpx_vm::Source;
 
+use super::is_exit;
 use crate::{Diagnostic, Rule, Severity, rules::dead_text::DeadRun};
 
 pub static RULE: Rule = Rule {
@@ -22,7 +23,7 @@ word in mid-air.",
 
 pub(super) fn check(source: &Source, runs: &[DeadRun], findings: &mut Vec<Diagnostic>) {
     let cells = runs.iter().filter(|run| !run.is_text).flat_map(|run| &run.cells);
-    for &cell in cells.filter(|&&cell| Tile::acting(source.grid().get(cell)) == Tile::Exit) {
+    for &cell in cells.filter(|&&cell| is_exit(source.grid(), cell)) {
         findings.push(RULE.report(source.span(cell), "the player can never reach this exit"));
     }
 }
