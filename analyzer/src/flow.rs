@@ -128,6 +128,7 @@ impl Flow {
     #[inline]
     pub fn visit(&mut self, ip: Ip, left: Heading, class: Class) {
         self.update(ip.cell, |mark| {
+            mark.possible = false;
             mark.entered.insert(ip.heading);
             mark.left.insert(left);
             mark.class = Some(mark.class.map_or(class, |known| known.min(class)));

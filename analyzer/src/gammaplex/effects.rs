@@ -67,9 +67,12 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             probe.take();
             Value::Any
         }
+        Op::Drop => return drop(probe.pop()),
+        Op::LoadList | Op::StoreList | Op::PresetList | Op::CustomList => {
+            return use_list(op, memory, probe);
+        }
         _ => {
             rearrange(op, probe);
-            use_list(op, memory, probe);
             return apply_rare(op, memory, probe);
         }
     };
@@ -97,7 +100,6 @@ fn rearrange(op: Op, probe: &mut Probe) {
         fixed.map(usize::from).or_else(|| probe.take_count(convert)).filter(|&count| count > 0)
     };
     match op {
-        Op::Drop => _ = probe.pop(),
         Op::Duplicate(fixed) => count(fixed, |n| n).into_iter().for_each(|n| probe.duplicate(n)),
         Op::Swap(fixed) | Op::Roll(fixed) => match count(fixed, |n| n % STACK_SIZE as i64) {
             Some(beneath) if matches!(op, Op::Swap(_)) => probe.top(beneath + 1).swap(0, beneath),
@@ -118,14 +120,13 @@ fn rearrange(op: Op, probe: &mut Probe) {
 fn use_list(op: Op, memory: &mut Memory, probe: &mut Probe) {
     match (op, memory.list.clone()) {
         (Op::LoadList, Some(list)) => list.iter().rev().for_each(|&address| {
-            probe.note(Event::Access { address, write: false, sure: true });
-            probe.push(memory.get(address));
+            let value = memory.read(address, probe);
+            probe.push(value);
         }),
         (Op::StoreList, Some(list)) => list.iter().for_each(|&address| {
-            probe.note(Event::Access { address, write: true, sure: true });
             let value = probe.pop_or_zero();
             probe.escape(&value);
-            memory.set(address, value.map(|number| number));
+            memory.write(address, &value, probe);
         }),
         (Op::LoadList, None) => probe.forget(),
         (Op::StoreList, None) => {

@@ -61,11 +61,26 @@ impl Memory {
         (self.listed, self.untouched) = (Arc::default(), false);
     }
 
+    #[inline]
+    pub fn read(&self, address: u32, probe: &mut Probe) -> Value {
+        probe.note(Event::Access { address, write: false, sure: true });
+        self.get(address)
+    }
+
+    #[inline]
+    pub fn write(&mut self, address: u32, value: &Value, probe: &mut Probe) {
+        probe.note(Event::Access { address, write: true, sure: true });
+        self.set(address, value.computed());
+    }
+
     /// The value of the selected register.
+    #[inline]
     pub fn load(&self, probe: &mut Probe) -> Value {
-        let sure = self.pointer.constant().is_some();
+        if let Some(address) = self.pointer.constant() {
+            return self.read(address as u32, probe);
+        }
         let values = self.pointer.numbers().map(|address| {
-            probe.note(Event::Access { address: address as u32, write: false, sure });
+            probe.note(Event::Access { address: address as u32, write: false, sure: false });
             self.get(address as u32)
         });
         Value::any_of(values)
@@ -74,12 +89,13 @@ impl Memory {
     /// Stores into the selected register. Where that may be one of several, each keeps its old
     /// value as a possibility.
     pub fn store(&mut self, value: &Value, probe: &mut Probe) {
-        let (pointer, value) = (self.pointer.clone(), value.map(|number| number));
-        let sure = pointer.constant().is_some();
+        if let Some(address) = self.pointer.constant() {
+            return self.write(address as u32, value, probe);
+        }
+        let (pointer, value) = (self.pointer.clone(), value.computed());
         for address in pointer.numbers().map(|address| address as u32) {
-            probe.note(Event::Access { address, write: true, sure });
-            let kept = (!sure).then(|| self.get(address));
-            self.set(address, Value::any_of(kept.into_iter().chain([value.clone()])));
+            probe.note(Event::Access { address, write: true, sure: false });
+            self.set(address, Value::any_of([self.get(address), value.clone()]));
         }
         if !pointer.is_known() {
             Arc::make_mut(&mut self.listed)
@@ -113,27 +129,30 @@ impl Memory {
     }
 
     fn join_registers(&mut self, other: &Self, widen: bool) -> bool {
-        let aligned = self.listed.len() == other.listed.len()
-            && self
-                .listed
-                .iter()
-                .zip(other.listed.iter())
-                .all(|(a, b)| a.0 == b.0 && a.1.covers(&b.1));
-        if aligned && (other.untouched || !self.untouched) {
-            return false;
+        let pairs = || self.listed.iter().zip(other.listed.iter());
+        if self.listed.len() == other.listed.len() && pairs().all(|(a, b)| a.0 == b.0) {
+            let first = pairs().position(|(a, b)| !a.1.covers(&b.1));
+            if let Some(first) = first {
+                let own = Arc::make_mut(&mut self.listed)[first..].iter_mut();
+                own.zip(&other.listed[first..]).for_each(|(a, b)| _ = a.1.join(&b.1, widen));
+            }
+            let lost = self.untouched && !other.untouched;
+            self.untouched &= other.untouched;
+            return first.is_some() || lost;
         }
         let mut addresses: Vec<u32> =
             self.listed.iter().chain(other.listed.iter()).map(|e| e.0).collect();
-        addresses.sort_unstable();
+        addresses.sort();
         addresses.dedup();
-        let untouched = self.untouched && other.untouched && addresses.len() <= 2 * MOST_REGISTERS;
+        let roomy = addresses.len() <= 2 * MOST_REGISTERS;
+        let untouched = self.untouched && other.untouched && roomy;
         let mut changed = untouched != self.untouched;
         let joined = addresses.into_iter().map(|address| {
             let mut value = self.get(address);
             changed |= value.join(&other.get(address), widen);
             (address, value)
         });
-        let listed = joined.filter(|entry| untouched || entry.1.is_known()).collect();
+        let listed = joined.filter(|entry| roomy || entry.1.is_known()).collect();
         (self.listed, self.untouched) = (Arc::new(listed), untouched);
         changed
     }

@@ -7,6 +7,8 @@ mod memory;
 mod pseudo_code;
 mod rules;
 
+use std::sync::LazyLock;
+
 use gpx_vm::{
     Class, Edit, Grid, Instruction, Ip,
     gammaplex::{self as vm, Mode, Op, decode, type_digit},
@@ -51,6 +53,25 @@ fn mode_of(mode: u8) -> Mode {
     Mode::ALL[usize::from(mode)]
 }
 
+fn read(mode: Mode, byte: u8) -> Reading<Op> {
+    let decoded = decode(mode, byte);
+    let action = match decoded.op {
+        Op::Nothing => Action::Nothing,
+        Op::Turn(turn) => Action::Turn(turn),
+        Op::Skip(cells) => Action::Skip(cells),
+        Op::Digit(_) | Op::Point => Action::Number,
+        op @ (Op::SkipIfZero(_) | Op::Halt | Op::Goto | Op::Gosub | Op::Return) => {
+            Action::Branch(op)
+        }
+        op => Action::Op(op),
+    };
+    let class = match (mode, decoded.instruction()) {
+        (Mode::String, _) => Class::String,
+        (_, instruction) => instruction.map_or(Class::Nothing, |instruction| instruction.class),
+    };
+    Reading { action, next: decoded.next as u8, keeps_number: decoded.keeps_number, class }
+}
+
 impl Dialect for Gammaplex {
     type Op = Op;
     type Memory = memory::Memory;
@@ -67,23 +88,11 @@ impl Dialect for Gammaplex {
     }
 
     #[inline]
-    fn read(mode: u8, byte: u8) -> Reading<Op> {
-        let decoded = decode(mode_of(mode), byte);
-        let action = match decoded.op {
-            Op::Nothing => Action::Nothing,
-            Op::Turn(turn) => Action::Turn(turn),
-            Op::Skip(cells) => Action::Skip(cells),
-            Op::Digit(_) | Op::Point => Action::Number,
-            op @ (Op::SkipIfZero(_) | Op::Halt | Op::Goto | Op::Gosub | Op::Return) => {
-                Action::Branch(op)
-            }
-            op => Action::Op(op),
-        };
-        let class = match (mode_of(mode), decoded.instruction()) {
-            (Mode::String, _) => Class::String,
-            (_, instruction) => instruction.map_or(Class::Nothing, |instruction| instruction.class),
-        };
-        Reading { action, next: decoded.next as u8, keeps_number: decoded.keeps_number, class }
+    fn readings() -> &'static [[Reading<Op>; 256]] {
+        static TABLE: LazyLock<[[Reading<Op>; 256]; Mode::ALL.len()]> = LazyLock::new(|| {
+            Mode::ALL.map(|mode| std::array::from_fn(|byte| read(mode, byte as u8)))
+        });
+        &*TABLE
     }
 
     fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction> {

@@ -3,6 +3,8 @@
 mod effects;
 mod memory;
 
+use std::sync::LazyLock;
+
 use gpx_vm::{
     Class, Edit, Grid, Instruction, Ip,
     canvas::Pen,
@@ -45,6 +47,22 @@ fn mode_of(mode: u8) -> Mode {
     Mode::ALL[usize::from(mode)]
 }
 
+fn read(mode: Mode, byte: u8) -> Reading<Op> {
+    let decoded = decode(mode, byte);
+    let action = match decoded.op {
+        Op::Digit(_) | Op::MoveDecimal(_) => Action::Number,
+        Op::SkipIfZero | Op::SkipMany | Op::Halt => Action::Branch(decoded.op),
+        Op::Goto | Op::GotoAndTell | Op::GotoAndTurn => Action::Branch(decoded.op),
+        Op::Skip => Action::Skip(1),
+        Op::Turn(turn) => Action::Turn(turn),
+        Op::Nothing => Action::Nothing,
+        op => Action::Op(op),
+    };
+    let unlisted = if mode == Mode::String { Class::String } else { Class::Nothing };
+    let class = decoded.instruction().map_or(unlisted, |instruction| instruction.class);
+    Reading { action, next: decoded.next.number(), keeps_number: decoded.keeps_number, class }
+}
+
 impl Dialect for Omegaplex {
     type Op = Op;
     type Memory = memory::Memory;
@@ -61,20 +79,11 @@ impl Dialect for Omegaplex {
     }
 
     #[inline]
-    fn read(mode: u8, byte: u8) -> Reading<Op> {
-        let decoded = decode(mode_of(mode), byte);
-        let action = match decoded.op {
-            Op::Digit(_) | Op::MoveDecimal(_) => Action::Number,
-            Op::SkipIfZero | Op::SkipMany | Op::Halt => Action::Branch(decoded.op),
-            Op::Goto | Op::GotoAndTell | Op::GotoAndTurn => Action::Branch(decoded.op),
-            Op::Skip => Action::Skip(1),
-            Op::Turn(turn) => Action::Turn(turn),
-            Op::Nothing => Action::Nothing,
-            op => Action::Op(op),
-        };
-        let unlisted = if mode_of(mode) == Mode::String { Class::String } else { Class::Nothing };
-        let class = decoded.instruction().map_or(unlisted, |instruction| instruction.class);
-        Reading { action, next: decoded.next.number(), keeps_number: decoded.keeps_number, class }
+    fn readings() -> &'static [[Reading<Op>; 256]] {
+        static TABLE: LazyLock<[[Reading<Op>; 256]; Mode::ALL.len()]> = LazyLock::new(|| {
+            Mode::ALL.map(|mode| std::array::from_fn(|byte| read(mode, byte as u8)))
+        });
+        &*TABLE
     }
 
     fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction> {

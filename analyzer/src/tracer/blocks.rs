@@ -1,6 +1,9 @@
 //! Cuts the IP's paths into blocks: stretches without a branch, with their literals folded.
 
-use std::ops::Range;
+use std::{
+    hash::{Hash, Hasher},
+    ops::Range,
+};
 
 use gpx_vm::{Cell, Class, Heading, Headings, Ip, Rect, Torus};
 use rustc_hash::FxHashMap;
@@ -11,7 +14,7 @@ use super::{Action, Dialect, Reading, code::Code};
 const LONGEST_BLOCK: usize = 192;
 
 /// All that decides what the next cells mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     pub ip: Ip,
     pub mode: u8,
@@ -39,7 +42,7 @@ impl Place {
     }
 
     /// The place after a cell. For a branch it is still on that cell.
-    #[inline]
+    #[inline(always)]
     pub fn after<D: Dialect>(self, byte: u8, reading: &Reading<D::Op>, size: Torus) -> Self {
         let counter = match reading.action {
             Action::Number => D::type_symbol(0.0, self.counter(), byte).counter.to_bits(),
@@ -58,6 +61,17 @@ impl Place {
     }
 }
 
+impl Hash for Place {
+    /// Two words, and not one for each field: places are looked up for every edge.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Ip { cell, heading } = self.ip;
+        let manner =
+            heading as u64 | u64::from(self.mode) << 3 | self.choice.map_or(0, u64::from) << 8;
+        state.write_u64((cell.y as u64) << 40 | (cell.x as u64) << 16 | manner);
+        state.write_u64(self.counter);
+    }
+}
+
 /// One cell of a block, as it is entered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Step {
@@ -73,6 +87,7 @@ impl Step {
         Ip::new(self.cell, self.heading)
     }
 
+    #[inline]
     pub fn action<D: Dialect>(self) -> Action<D::Op> {
         D::read(self.mode, self.byte).action
     }
@@ -217,8 +232,7 @@ impl<D: Dialect> Blocks<D> {
             let reading = D::read(mode, byte);
             let step = self.steps.len() as u32;
             self.steps.push(Step { cell, heading, mode, byte, class: reading.class });
-            bounds.min = Cell::new(bounds.min.x.min(cell.x), bounds.min.y.min(cell.y));
-            bounds.max = Cell::new(bounds.max.x.max(cell.x), bounds.max.y.max(cell.y));
+            bounds = bounds.including(cell);
             let counter = place.counter();
             place = place.after::<D>(byte, &reading, code.size);
             match reading.action {

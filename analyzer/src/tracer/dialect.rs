@@ -6,7 +6,7 @@ use super::{Probe, Stack, Trace, Value, Visit};
 use crate::{Block, Completion, Diagnostic, JumpKind};
 
 pub(crate) trait Dialect: Sized + Send + Sync + 'static {
-    type Op: Copy + PartialEq + Send + Sync;
+    type Op: Copy + PartialEq + Send + Sync + 'static;
     /// All that is followed apart from the stack in use.
     type Memory: Memory;
 
@@ -24,8 +24,13 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
 
     fn start(grid: &Grid) -> Ip;
 
-    /// What a cell means in a mode. Mode 0 is the normal one.
-    fn read(mode: u8, byte: u8) -> Reading<Self::Op>;
+    /// What each byte means in each mode. Mode 0 is the normal one.
+    fn readings() -> &'static [[Reading<Self::Op>; 256]];
+
+    #[inline]
+    fn read(mode: u8, byte: u8) -> Reading<Self::Op> {
+        Self::readings()[usize::from(mode)][usize::from(byte)]
+    }
 
     fn instruction(mode: u8, byte: u8) -> Option<&'static Instruction>;
 

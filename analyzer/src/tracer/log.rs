@@ -58,6 +58,7 @@ pub(crate) struct Log {
 }
 
 impl Log {
+    #[inline]
     pub fn escape(&mut self, value: &Value) {
         value.origins().for_each(|origin| self.escaped[origin.index()] = true);
     }

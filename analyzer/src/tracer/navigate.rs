@@ -123,9 +123,8 @@ impl<D: Dialect> Trace<D> {
                 calls: Vec::new(),
             });
             let block = self.graph.nodes[node as usize].block;
-            let (own, other) = (&mut routine.bounds, self.graph.blocks.bounds[block as usize]);
-            own.min = Rect::spanning(own.min, other.min).min;
-            own.max = Rect::spanning(own.max, other.max).max;
+            let Rect { min, max } = self.graph.blocks.bounds[block as usize];
+            routine.bounds = routine.bounds.including(min).including(max);
             let references = self.references_of(node).iter();
             for call in references.filter(|found| found.purpose == Purpose::Jump(JumpKind::Call)) {
                 let (from, entries) = (self.step(call.step).cell, self.cells_of(call));

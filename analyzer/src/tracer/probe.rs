@@ -87,6 +87,7 @@ impl Probe<'_> {
     }
 
     /// Pops the address of a register.
+    #[inline]
     pub fn take_address(&mut self) -> Value {
         let value = self.take();
         if let Some(log) = &mut self.log {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_vm::{Cell, Class, Language, Rect, Source, number::integer};
+use gpx_vm::{Cell, Language, Rect, Source, number::integer};
 
 use super::{
     Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
@@ -32,21 +32,24 @@ pub(super) fn survey<D: Dialect>(
         standings: vec![Standing::Speculative; graph.nodes.len()],
         graph,
     };
+    let mut returns = Vec::new();
     for node in 0..trace.graph.nodes.len() as u32 {
         cancel.check()?;
-        trace.log_node(node);
+        if let Some(Exit::Return { .. }) = trace.log_node(node) {
+            returns.push(node);
+        }
     }
     trace.rank();
     trace.mark_paths();
     cancel.check()?;
     trace.mark_data();
-    trace.list_jumps();
+    trace.list_jumps(&returns);
     trace.admit_losses();
     Ok(trace)
 }
 
 impl<D: Dialect> Trace<D> {
-    fn log_node(&mut self, node: u32) {
+    fn log_node(&mut self, node: u32) -> Option<Exit> {
         let Self { graph, log, edges, .. } = self;
         let own = &graph.nodes[node as usize];
         let (blocks, code) = (&graph.blocks, &graph.code);
@@ -75,6 +78,7 @@ impl<D: Dialect> Trace<D> {
             edges.push(Edge { to, growth: outcome.growth, doubtful });
         }
         self.first_edges.push(self.edges.len() as u32);
+        outcome.exit
     }
 
     /// Nodes that only an unfinished value led to have no edge now, and stay speculative.
@@ -115,7 +119,6 @@ impl<D: Dialect> Trace<D> {
                 }
                 let meant = at + completion::<D>(&steps[at..]).unwrap_or(0);
                 self.flow.visit(step.ip(), left, steps[meant].class);
-                self.flow.update(step.cell, |mark| mark.possible = false);
             }
         }
     }
@@ -147,7 +150,7 @@ impl<D: Dialect> Trace<D> {
         }
     }
 
-    fn list_jumps(&mut self) {
+    fn list_jumps(&mut self, returns: &[u32]) {
         let mut jumps: Vec<Jump> = Vec::new();
         for reference in &self.log.references {
             if let Purpose::Jump(mut kind) = reference.purpose {
@@ -159,16 +162,14 @@ impl<D: Dialect> Trace<D> {
                 jumps.push(Jump { from, kind, complete: to.is_some(), to: to.unwrap_or_default() });
             }
         }
-        for node in self.nodes(Standing::Doubtful) {
+        for &node in returns {
             let block = self.block_of(node);
-            let is_reference =
-                || self.references_of(node).iter().any(|r| r.step + 1 == block.steps.end);
-            let End::Branch(_, after) = block.end else { continue };
-            if self.step(block.steps.end - 1).class == Class::Jump && !is_reference() {
+            if self.standings[node as usize] > Standing::Speculative {
                 let start = |edge: &Edge| self.block_of(edge.to).start.ip.cell;
                 let to = self.edges_from(node).iter().map(start).collect();
-                let complete = !self.graph.stale_returns;
-                jumps.push(Jump { from: after.ip.cell, kind: JumpKind::Return, to, complete });
+                let (from, complete) =
+                    (self.step(block.steps.end - 1).cell, !self.graph.stale_returns);
+                jumps.push(Jump { from, kind: JumpKind::Return, to, complete });
             }
         }
         jumps.sort_by_key(|jump| (jump.from, jump.kind));

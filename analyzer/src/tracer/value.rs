@@ -78,7 +78,14 @@ impl Value {
 
     /// 0 or 1.
     pub fn boolean() -> Self {
-        Self::among([0.0, 1.0])
+        thread_local!(static BOOLEAN: Value = Value::among([0.0, 1.0]));
+        BOOLEAN.with(Self::clone)
+    }
+
+    /// The same possibilities, without their origins.
+    #[inline]
+    pub fn computed(&self) -> Self {
+        if self.origins().next().is_none() { self.clone() } else { self.map(|number| number) }
     }
 
     pub fn among(numbers: impl IntoIterator<Item = f64>) -> Self {
@@ -141,6 +148,7 @@ impl Value {
         self.is_known() && self.numbers().all(test)
     }
 
+    #[inline]
     pub fn origins(&self) -> impl Iterator<Item = Origin> {
         self.atoms().iter().filter_map(|atom| atom.origin())
     }
@@ -186,18 +194,23 @@ impl Value {
 
     /// Adds the possibilities of `other`, and says whether that changed anything. With `widen`, a
     /// value that outgrows two possibilities becomes unknown, which ends the climb of a counter.
+    #[inline]
     pub fn join(&mut self, other: &Self, widen: bool) -> bool {
-        if self.covers(other) {
-            return false;
+        let grows = !self.covers(other);
+        if grows {
+            self.grow(other, widen);
         }
+        grows
+    }
+
+    fn grow(&mut self, other: &Self, widen: bool) {
         *self = match other {
-            Self::Any => Self::Any,
+            _ if other.covers(self) => other.clone(),
             _ => Self::gather(self.atoms().into(), other.atoms().iter().copied()),
         };
         if widen && self.numbers().count() > 2 {
             *self = Self::Any;
         }
-        true
     }
 }
 

@@ -58,8 +58,8 @@ rule!(ragged_rows,
     fires: ["1v\n E note\n ", "vpp\r\nE\r\n"],
     quiet: ["1v\n E\n\n\n", "E"]);
 rule!(unresolved_jump,
-    fires: ["MGE", "1MQE", "0J0#6Q E"],
-    quiet: ["0#2#3*GE", "0k7+G  EE", "MqE"]);
+    fires: ["MGE", "1MQE", "0J0#6Q E", "MqE"],
+    quiet: ["0#2#3*GE", "0k7+G  EE", "0KqE"]);
 rule!(jump_into_literal,
     fires: ["0#5G12E"],
     quiet: ["0#4G12E", "0#6G1#2E"]);
