@@ -3,6 +3,8 @@
 mod frame;
 mod pen;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use frame::{Frame, Pixel, Rgb};

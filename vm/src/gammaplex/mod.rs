@@ -12,6 +12,8 @@ mod register_file;
 pub mod registers;
 mod state;
 mod table;
+#[cfg(test)]
+mod tests;
 mod view;
 mod watch;
 
