@@ -140,7 +140,7 @@ fn a_click_on_a_pixel_leads_to_its_cell_and_on_to_the_editor() {
     server.execute("gpx.run", uri, 0, 0);
     let window = Window::titled("pixel.gpx");
     let red = eventually("the red box", || window.find(RED));
-    let ip = || window.find_where(IP, |x, y| (540..1010).contains(&x) && (70..730).contains(&y));
+    let ip = || window.find_where(IP, |x, y| (540..1170).contains(&x) && (70..730).contains(&y));
     let at_the_end = eventually("the IP", ip);
 
     window.click(red.centre(), 1);

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The window's first size, in points.
-pub const SIZE: Vec2 = Vec2::new(1280.0, 800.0);
+pub const SIZE: Vec2 = Vec2::new(1440.0, 810.0);
 
 pub struct App {
     pub session: Session,

@@ -69,10 +69,11 @@ impl Value {
     /// The printable character that has this code, if there is one.
     pub fn character(&self) -> Option<char> {
         let &Self::Number(value) = self else { return None };
+        const SOFT_HYPHEN: char = '\u{ad}';
         let code = number::byte(value);
         (f64::from(code) == value)
             .then(|| crate::char_of(code))
-            .filter(|symbol| !symbol.is_control())
+            .filter(|symbol| !symbol.is_control() && *symbol != SOFT_HYPHEN)
     }
 }
 

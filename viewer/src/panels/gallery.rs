@@ -25,9 +25,9 @@ use crate::{
 
 const CARD: Vec2 = vec2(188.0, 178.0);
 const GAP: f32 = 14.0;
-/// A preview is what a program shows after this many steps, or this long.
-const PREVIEW_STEPS: u64 = 30_000_000;
-const PREVIEW_TIME: Duration = Duration::from_millis(400);
+/// A preview is what a program shows once it has waited this many milliseconds, or worked this long.
+const PREVIEW_WAIT: u64 = 2500;
+const PREVIEW_WORK: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub struct Gallery {
@@ -133,8 +133,13 @@ fn preview(example: &Launch) -> Option<ColorImage> {
     let mut debugger = Debugger::new(Launch { history: 16 << 20, ..example.clone() }).ok()?;
     debugger.machine().frame()?;
     let began = Instant::now();
-    debugger.start(Goal::Seek(PREVIEW_STEPS));
-    while debugger.work() == Activity::Busy && began.elapsed() < PREVIEW_TIME {}
+    debugger.start(Goal::Continue);
+    while debugger.work() == Activity::Busy && began.elapsed() < PREVIEW_WORK {
+        // The time at step 0 leaves out the part of the virtual clock that counts steps.
+        if debugger.machine().ports().time(0) >= PREVIEW_WAIT {
+            break;
+        }
+    }
     let frame = debugger.machine().frame()?;
     let lit = frame.rows().flatten().any(|pixel| pixel.colour() != Rgb::BLACK);
     lit.then(|| image_of(&frame))

@@ -48,7 +48,7 @@ pub fn show(
 
 fn section(ui: &mut Ui, title: &str, count: Option<u64>, body: impl FnOnce(&mut Ui)) {
     ui.separator();
-    let count = count.filter(|&count| count > 0).map(|count| format!("  {}", grouped(count)));
+    let count = count.filter(|&count| count > 0).map(|count| format!(" · {}", grouped(count)));
     let heading = caption(ui, &format!("{title}{}", count.unwrap_or_default()));
     CollapsingHeader::new(heading).id_salt(title).default_open(true).show_unindented(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -8,6 +8,8 @@ const ASPECT: f32 = 0.64;
 /// Heights of a cell, in points.
 pub const LEGIBLE: f32 = 7.5;
 const COMFORTABLE: f32 = 13.5;
+/// Small, but worth it to see the whole grid.
+const CRAMPED: f32 = 11.0;
 const ROOMY: f32 = 34.0;
 const LARGEST: f32 = 72.0;
 const PADDING: f32 = 20.0;
@@ -83,7 +85,7 @@ impl Camera {
     /// Zooms to show as much of `bounds` as can be read with ease. A small `source` that has grown
     /// stays in sight as a whole, with every pointer on it.
     pub fn settle(&mut self, bounds: gpx_vm::Rect, source: gpx_vm::Rect) {
-        let small = self.fitting(source).height >= COMFORTABLE;
+        let small = self.fitting(source).height >= CRAMPED;
         self.height = self.fitting(bounds).height.max(if small { 0.0 } else { COMFORTABLE });
     }
 

@@ -21,6 +21,7 @@ use crate::{
 };
 
 const MINIMAP: f32 = 120.0;
+const LEGEND: f32 = 30.0;
 
 /// Who decides how large the cells are.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -85,7 +86,8 @@ impl GridPanel {
         let mut factor = 1.0;
         header(ui, "Grid", |ui| factor = self.controls(ui));
         let (area, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-        let viewport = Rect::from_min_max(area.min + RULERS, area.max.max(area.min + RULERS * 2.0));
+        let corner = area.max - vec2(0.0, if view.pointers.is_empty() { 0.0 } else { LEGEND });
+        let viewport = Rect::from_min_max(area.min + RULERS, corner.max(area.min + RULERS * 2.0));
         let response =
             ui.interact(viewport, ui.scope_id().with("grid"), Sense::CLICK | Sense::DRAG);
         announce(&response, Role::Canvas, "Program grid");
@@ -97,7 +99,7 @@ impl GridPanel {
         let painter = ui.painter_at(viewport);
         self.paint(&painter, &camera, scene, palette, hovered);
         Markers { painter: &ui.painter_at(area), camera: &camera, view, palette }.rulers();
-        legend(&painter, view, palette);
+        legend(&ui.painter_at(area), view, palette);
         if !viewport.contains_rect(camera.block(view.bounds)) {
             self.minimap(ui, &painter, &mut camera, scene);
         }
@@ -266,7 +268,7 @@ impl GridPanel {
 fn legend(painter: &Painter, view: &View, palette: &Palette) {
     let others = view.pointers.iter().map(|pointer| (pointer.name, pointer.cell, palette.pointer));
     let ip = (!view.pointers.is_empty()).then_some(("IP", view.ip.cell, palette.ip));
-    let mut corner = painter.clip_rect().left_bottom() + vec2(4.0, -26.0);
+    let mut corner = painter.clip_rect().left_bottom() + vec2(10.0, 4.0 - LEGEND);
     for (name, cell, colour) in ip.into_iter().chain(others) {
         let text = format!("{name} at {}", view.shown_cell(cell));
         let galley =
