@@ -2,9 +2,11 @@
 
 use eframe::egui::{Key, PointerButton, vec2};
 use egui_kittest::kittest::Queryable;
-use gpx_vm::Cell;
+use gpx_debugger::Goal;
+use gpx_vm::{Cell, Rgb};
 
 use super::Window;
+use crate::session::View;
 
 #[test]
 fn each_pixel_is_a_whole_number_of_the_displays() {
@@ -74,4 +76,34 @@ fn the_screen_can_have_the_whole_window() {
     window.press(Key::F2);
     window.wait("no grid", |window| window.ui.query_by_label("Program grid").is_none());
     assert_eq!(window.ui.get_by_label("Program screen").rect().width(), 768.0);
+}
+
+/// The colour that the screen shows at a pixel.
+fn colour(view: &View, x: u32, y: u32) -> Rgb {
+    view.shown.as_ref().unwrap().pixel(x, y).unwrap().colour()
+}
+
+#[test]
+fn the_sketch_example_draws_in_a_mirror_and_clears() {
+    let mut window = Window::running(include_str!("../../../examples/sketch.gpx"));
+    window.sees("left: draw  right: clear");
+    let at = window.pixel(40, 90);
+    window.button(at, PointerButton::Primary, true);
+    window.until(|view| [40, 215].map(|x| colour(view, x, 90) != Rgb::BLACK) == [true; 2]);
+    window.button(at, PointerButton::Primary, false);
+    window.button(at, PointerButton::Secondary, true);
+    window.until(|view| colour(view, 215, 90) == Rgb::BLACK);
+}
+
+#[test]
+fn the_bounce_example_drops_its_balls_from_a_row() {
+    let text = include_str!("../../../examples/bounce.gpx");
+    let mut window = Window::open("bounce.gpx", text, Some(Goal::Seek(5000)));
+    window.until(|view| view.steps == 5000);
+    let first = window.view();
+    let mut hues: Vec<_> = (0..12).map(|ball| colour(&first, 18 + 20 * ball, 34)).collect();
+    hues.dedup();
+    assert!(hues.len() == 12 && !hues.contains(&Rgb::BLACK));
+    window.click("Run");
+    window.until(|view| colour(view, 18, 200) != Rgb::BLACK);
 }
