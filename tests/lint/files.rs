@@ -1,0 +1,74 @@
+//! Which files are checked, and the exit status.
+
+use crate::{CLEAN, FAULTY, faulty_paths, findings, json, sandbox, saved};
+
+#[test]
+fn the_status_follows_the_worst_finding() {
+    let sandbox = sandbox().file("clean.gpx", CLEAN).file("faulty.gpx", FAULTY);
+    let sandbox = sandbox.file("hint.gpx", "1iRE   This prints the number one.\n");
+    assert_eq!(sandbox.run("clean.gpx").exits(0).says("no findings").stdout, "");
+    sandbox.run("hint.gpx").exits(0).says("1 hint");
+    sandbox.run("").exits(1).says("Checked 3 files: 1 warning, 1 hint.");
+    sandbox.run("--exit-zero").exits(0);
+    let outcome = sandbox.run("--exit-zero none.gpx faulty.gpx").exits(2).says("none.gpx: cannot");
+    assert!(outcome.stdout.contains("merged-literals"));
+}
+
+#[test]
+fn a_folder_gives_its_programs_of_every_language_once_and_in_order() {
+    let names = ["b/LOUD.GPX", "a.gammaplex", "notes.txt", ".hidden/a.gpx", "built/a.gpx"];
+    let sandbox = names.into_iter().fold(sandbox(), |sandbox, name| sandbox.file(name, FAULTY));
+    let sandbox = sandbox.file(".gitignore", "built/\n").file("c.b", "+[").file("d.gamelang", ">");
+    let all = ["a.gammaplex", "b/LOUD.GPX", "c.b", "d.gamelang"];
+    assert_eq!(faulty_paths(&sandbox, ""), all);
+    assert_eq!(faulty_paths(&sandbox, "b b/LOUD.GPX"), ["b/LOUD.GPX"]);
+    assert_eq!(faulty_paths(&sandbox, "notes.txt built/a.gpx"), ["notes.txt", "built/a.gpx"]);
+}
+
+#[test]
+fn a_gps_track_is_left_alone() {
+    let sandbox = sandbox().file("walk.gpx", saved::GPS_TRACK);
+    for arguments in ["", "walk.gpx", "--fix walk.gpx"] {
+        assert_eq!(sandbox.run(arguments).exits(0).stdout, "");
+    }
+    assert_eq!(sandbox.read("walk.gpx"), saved::GPS_TRACK.as_bytes());
+    sandbox.run("--flow walk.gpx").exits(2).says("GPS");
+}
+
+#[test]
+fn standard_input_takes_its_language_from_the_name_given() {
+    let outcome = sandbox().feed("- --output-format concise", FAULTY.as_bytes()).exits(1);
+    assert!(outcome.stdout.starts_with("-:1:1: warning[merged-literals]"), "{outcome:?}");
+    let outcome = sandbox().feed("--stdin-filename a.b --output-format concise", b"+[").exits(1);
+    assert!(outcome.stdout.starts_with("a.b:1:2: error[unmatched-bracket]"), "{outcome:?}");
+}
+
+#[test]
+fn files_as_people_save_them_are_analysed_alike() {
+    let text = "1 2v  the café is shut\n   i                  \n7+ R                  \n   E                  \n";
+    let clean = sandbox().file("p.txt", text);
+    // What tells of the saving itself is all that may differ.
+    let arguments = "p.txt --ignore invisible-character,ragged-rows";
+    let expected = (findings(&clean, arguments), json(&clean, "--flow p.txt"));
+    assert!(expected.0.len() > 1, "{expected:?}");
+    for (way, bytes) in saved::variants(text) {
+        let saved = sandbox().file("p.txt", bytes);
+        assert_eq!((findings(&saved, arguments), json(&saved, "--flow p.txt")), expected, "{way}");
+    }
+}
+
+#[test]
+fn the_hooks_take_every_extension() {
+    let hooks = include_str!("../../.pre-commit-hooks.yaml");
+    let mut known: Vec<_> =
+        gpx_vm::LANGUAGES.iter().flat_map(|it| it.extensions()).copied().collect();
+    known.sort_unstable();
+    let lists: Vec<_> =
+        hooks.split(r"\.(").skip(1).map(|it| it.split(')').next().unwrap()).collect();
+    assert_eq!(lists.len(), 2);
+    for list in lists {
+        let mut taken: Vec<_> = list.split('|').collect();
+        taken.sort_unstable();
+        assert_eq!(taken, known);
+    }
+}
