@@ -5,6 +5,8 @@ use std::ops::Range;
 // Without weak references, a test for sole ownership is a plain load. Every pixel drawn makes one.
 use triomphe::Arc;
 
+use super::spare::SpareRows;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rgb(pub [u8; 3]);
 
@@ -69,7 +71,8 @@ impl Frame {
     /// Sets one pixel, as part of no stroke. Does nothing outside the picture.
     pub fn set(&mut self, x: u32, y: u32, colour: Rgb) {
         if x < self.width && y < self.height() {
-            self.row_mut(y)[x as usize] = Pixel::new(colour, 0);
+            SpareRows::default().own(&mut self.rows[y as usize])[x as usize] =
+                Pixel::new(colour, 0);
         }
     }
 
@@ -77,7 +80,8 @@ impl Frame {
     pub fn fill(&mut self, columns: Range<u32>, y: u32, colour: Rgb) {
         let columns = columns.start as usize..columns.end.min(self.width) as usize;
         if !columns.is_empty() && y < self.height() {
-            self.row_mut(y)[columns].fill(Pixel::new(colour, 0));
+            SpareRows::default().own(&mut self.rows[y as usize])[columns]
+                .fill(Pixel::new(colour, 0));
         }
     }
 
@@ -90,15 +94,6 @@ impl Frame {
         let mut bytes = Vec::with_capacity(self.width as usize * self.rows.len() * 3);
         self.rows().flatten().for_each(|pixel| bytes.extend_from_slice(&pixel.colour().0));
         bytes
-    }
-
-    #[inline]
-    pub(super) fn row_mut(&mut self, y: u32) -> &mut [Pixel] {
-        let row = &mut self.rows[y as usize];
-        if !row.is_unique() {
-            *row = Arc::from(&**row);
-        }
-        Arc::get_mut(row).unwrap_or_default()
     }
 
     pub(super) fn bytes(&self) -> usize {

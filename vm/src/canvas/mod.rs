@@ -3,6 +3,7 @@
 mod frame;
 mod pen;
 mod shapes;
+mod spare;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -23,6 +24,7 @@ pub struct Canvas {
     /// Rows drawn on since the last clear.
     inked: RowSet,
     black: frame::Row,
+    spare: spare::SpareRows,
     strokes: u64,
     frames: u64,
     effort: usize,
@@ -33,6 +35,7 @@ impl Canvas {
         let back = Frame::black(width, height);
         Self {
             black: back.rows[0].clone(),
+            spare: spare::SpareRows::default(),
             shown: back.clone(),
             unshown: RowSet::new(back.height()),
             inked: RowSet::new(back.height()),
@@ -101,7 +104,7 @@ impl Canvas {
     /// Makes the back buffer black.
     pub fn clear(&mut self) {
         for y in self.inked.drain() {
-            self.back.rows[y as usize] = self.black.clone();
+            self.spare.replace(&mut self.back.rows[y as usize], &self.black);
             self.unshown.insert(y);
             self.effort += 16;
         }
@@ -113,7 +116,7 @@ impl Canvas {
             self.shown = self.back.clone();
         }
         for y in self.unshown.drain() {
-            self.shown.rows[y as usize] = self.back.rows[y as usize].clone();
+            self.spare.replace(&mut self.shown.rows[y as usize], &self.back.rows[y as usize]);
             self.effort += self.back.width() as usize / 8;
         }
         self.frames += 1;
@@ -146,7 +149,7 @@ impl Canvas {
         self.unshown.insert(y);
         self.inked.insert(y);
         self.effort += (to - from) as usize + 4;
-        let span = &mut self.back.row_mut(y)[from as usize..to as usize];
+        let span = &mut self.spare.own(&mut self.back.rows[y as usize])[from as usize..to as usize];
         if pen.is_plain() {
             return span.fill(Pixel::new(pen.colour, self.strokes));
         }
