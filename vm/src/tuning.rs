@@ -21,7 +21,7 @@ impl Tuning {
         match engine {
             Engine::Step => None,
             Engine::Compiled => {
-                Some(Self { blocks_after: 8, native_after: 2000, patience: 1 << 19 })
+                Some(Self { blocks_after: 16, native_after: 2000, patience: 1 << 19 })
             }
         }
     }

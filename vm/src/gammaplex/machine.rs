@@ -20,11 +20,9 @@ pub(super) struct GammaplexMachine {
 impl GammaplexMachine {
     /// Without a tuning, it only steps.
     pub fn new(grid: &Grid, seed: u64, tuning: Option<Tuning>) -> Self {
-        Self {
-            state: State::new(grid, seed),
-            watch: Watch::default(),
-            engine: tuning.map(Engine::new),
-        }
+        let state = State::new(grid, seed);
+        let engine = tuning.map(|tuning| Engine::new(tuning, &state.code));
+        Self { state, watch: Watch::default(), engine }
     }
 
     /// Makes a change that may replace any of the grid, and keeps the compiled code that still fits.

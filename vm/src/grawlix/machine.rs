@@ -13,12 +13,19 @@ use crate::{
     Scope, Snapshot, Stop, Traps, tuning::Tuning,
 };
 
+/// Entering the compiled engine costs about this many steps.
+const WORTHWHILE: u64 = 6;
+/// After it has gained less from a command, that command is stepped this often.
+const REST: u8 = 30;
+
 pub(super) struct TapeMachine {
     dialect: Dialect,
     state: State,
     tuning: Option<Tuning>,
     /// With the listing that it compiles.
     compiler: Option<(Compiler, Arc<Listing>)>,
+    /// How often commands are still to be stepped, by the low bits of their index.
+    resting: [u8; 1024],
     traps: Traps,
     watched: Vec<Place>,
     /// The watched variables' values before the current step.
@@ -41,6 +48,7 @@ impl TapeMachine {
             state: State::new(Listing::new(grid.clone(), dialect)?, options),
             tuning,
             compiler: None,
+            resting: [0; _],
             traps: Traps::default(),
             watched: Vec::new(),
             seen: Vec::new(),
@@ -68,8 +76,14 @@ impl TapeMachine {
     }
 
     /// Runs as far as the compiled engine can, and says whether that was any step at all.
+    #[inline]
     fn run_blocks(&mut self, fuel: u64) -> bool {
         let Some(tuning) = self.tuning else { return false };
+        let entry = self.state.next % self.resting.len();
+        if self.resting[entry] > 0 {
+            self.resting[entry] -= 1;
+            return false;
+        }
         let Some(open) = self.open_tape() else { return false };
         let listing = &self.state.listing;
         self.compiler.take_if(|(_, compiled)| !Arc::ptr_eq(compiled, listing));
@@ -78,7 +92,9 @@ impl TapeMachine {
         });
         let before = self.state.steps;
         compiler.run(&mut self.state, fuel, open, &self.traps.cells);
-        self.state.steps > before
+        let gained = self.state.steps - before;
+        self.resting[entry] = if gained < WORTHWHILE { REST } else { 0 };
+        gained > 0
     }
 
     fn is_trapped(&self) -> bool {

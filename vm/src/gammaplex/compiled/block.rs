@@ -50,6 +50,8 @@ pub enum Node {
     Pointer,
     LastColumn,
     LastRow,
+    /// The next random number below 1.
+    Random,
     Unary(Unary, Slot),
     Binary(Binary, Slot, Slot),
     /// Of `u` and `v`.

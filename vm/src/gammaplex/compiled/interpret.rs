@@ -54,6 +54,7 @@ fn evaluate(node: &Node, state: &mut State, values: &[f64]) -> f64 {
         Node::Pointer => state.pointer.into(),
         Node::LastColumn => (state.canvas.width() - 1).into(),
         Node::LastRow => (state.canvas.height() - 1).into(),
+        Node::Random => state.ports.random(),
         Node::Unary(unary, a) => unary.apply(value(a)),
         Node::Binary(binary, a, b) => binary.apply(value(a), value(b)),
         Node::Function(function, u, v) => (function.apply)(value(u), value(v)),

@@ -40,8 +40,10 @@ use crate::{
 
 /// The most steps between two looks for a block.
 const BURST: u64 = 251;
-/// How many counters the places that have no block yet share.
-const COUNTERS: usize = 4096;
+/// The places that have no block yet share one counter of visits for so many cells, and at least
+/// so many counters.
+const CELLS_PER_COUNTER: usize = 8;
+const MIN_COUNTERS: usize = 4096;
 /// Beyond this [`Cache::weight`], about 50 MiB, or this many stack programs, all code is dropped.
 const MAX_WEIGHT: usize = 8 << 20;
 const MAX_LISTS: usize = 1 << 16;
@@ -52,7 +54,7 @@ pub(super) struct Engine {
     lists: Lists,
     /// The number of the state's stack program.
     list: u32,
-    visits: Box<[u8; COUNTERS]>,
+    visits: Vec<u8>,
     values: Vec<f64>,
     #[cfg(feature = "native")]
     planner: region::Planner,
@@ -78,13 +80,14 @@ enum Next {
 }
 
 impl Engine {
-    pub fn new(tuning: Tuning) -> Self {
+    pub fn new(tuning: Tuning, code: &Code) -> Self {
+        let counters = (code.size.area() / CELLS_PER_COUNTER).max(MIN_COUNTERS).next_power_of_two();
         Self {
             tuning,
             cache: Cache::default(),
             lists: Lists::default(),
             list: 0,
-            visits: Box::new([0; COUNTERS]),
+            visits: vec![0; counters],
             values: Vec::new(),
             #[cfg(feature = "native")]
             planner: region::Planner::new(tuning),
@@ -120,7 +123,7 @@ impl Engine {
     #[cold]
     fn start_afresh(&mut self, watch: &Watch, code: &Code) {
         let patience = self.next_patience.saturating_mul(2).min(self.tuning.patience << 6);
-        *self = Self { patience, next_patience: patience, ..Self::new(self.tuning) };
+        *self = Self { patience, next_patience: patience, ..Self::new(self.tuning, code) };
         self.respect(watch, code);
     }
 
@@ -199,7 +202,8 @@ impl Engine {
     }
 
     fn visit(&mut self, place: Place, state: &State, watch: &Watch) -> Option<BlockId> {
-        let visits = &mut self.visits[FxBuildHasher.hash_one(place) as usize % COUNTERS];
+        let counter = FxBuildHasher.hash_one(place) as usize & (self.visits.len() - 1);
+        let visits = &mut self.visits[counter];
         *visits += 1;
         if *visits < self.tuning.blocks_after {
             return None;
@@ -261,7 +265,8 @@ impl Engine {
 #[inline]
 fn may_end_block(op: Op) -> bool {
     use Op::*;
-    let reads = matches!(op, Nothing | Turn(_) | Skip(_) | Digit(_) | Point | Push(_) | Pi);
+    let reads =
+        matches!(op, Nothing | Turn(_) | Skip(_) | Digit(_) | Point | Push(_) | Pi | Coin | Random);
     let computes = matches!(op, Unary(_) | Binary(_) | HsvToRgb | RgbToHsv | LastColumn | LastRow);
     let shuffles = matches!(op, Drop | Duplicate(Some(_)) | Swap(Some(_)) | Roll(Some(_)));
     let points = matches!(op, MovePointer(_) | GetPointer | SetPointer | Position | GetCell);

@@ -85,7 +85,8 @@ impl<S: Surroundings> Walk<'_, S> {
         let (size, at, operands) = (self.code.size, self.at, &mut self.operands);
         let moved = |zero| {
             let (heading, skipped) = decoded.motion(at.ip.heading, zero);
-            Place { ip: size.leap(Ip { heading, ..at.ip }, i64::from(skipped) + 1), ..at }
+            let ip = (0..=skipped).fold(Ip { heading, ..at.ip }, |ip, _| size.advance(ip));
+            Place { ip, ..at }
         };
         match decoded.op {
             Op::SkipIfZero(_) => match operands.pop() {
@@ -136,6 +137,12 @@ impl<S: Surroundings> Walk<'_, S> {
             }
             Op::LastColumn => operands.push_node(Node::LastColumn),
             Op::LastRow => operands.push_node(Node::LastRow),
+            Op::Random => operands.push_node(Node::Random),
+            Op::Coin => {
+                let (half, random) =
+                    (operands.add(Node::Constant(0.5)), operands.add(Node::Random));
+                operands.push_node(Node::Binary(Binary::Greater, half, random));
+            }
             Op::Unary(unary) => operands.unary(unary),
             Op::Binary(binary) => {
                 let b = operands.pop();

@@ -1,9 +1,9 @@
 //! Emits arithmetic that gives the step engine's results bit for bit.
 
 use cranelift_codegen::ir::{
-    AbiParam, InstBuilder, Signature, Type, Value,
+    AbiParam, InstBuilder, MemFlagsData, Signature, Type, Value,
     condcodes::{FloatCC, IntCC},
-    types::{F64, I64},
+    types::{F64, F64X2, I64},
 };
 
 use super::flow::Emitter;
@@ -25,6 +25,8 @@ pub(super) enum Number {
     Small(Value),
     /// A comparison's outcome.
     Flag(Value),
+    /// A comparison of two floats, which its users make in the form that they need.
+    Comparison(FloatCC, Value, Value),
 }
 
 impl Emitter<'_, '_> {
@@ -36,6 +38,15 @@ impl Emitter<'_, '_> {
         match self.number(slot) {
             Number::Known(value) => self.b.ins().f64const(value),
             Number::Float(value) => value,
+            // A mask never leaves the floating-point registers, which saves a dozen cycles.
+            Number::Comparison(condition, a, b) => {
+                let one = self.b.ins().f64const(1.0);
+                let [a, b, one] = [a, b, one].map(|value| self.b.ins().splat(F64X2, value));
+                let mask = self.b.ins().fcmp(condition, a, b);
+                let mask = self.b.ins().bitcast(F64X2, MemFlagsData::new(), mask);
+                let outcome = self.b.ins().band(mask, one);
+                self.b.ins().extractlane(outcome, 0)
+            }
             Number::Small(_) | Number::Flag(_) => {
                 let value = self.integer(slot);
                 self.b.ins().fcvt_from_sint(F64, value)
@@ -48,17 +59,23 @@ impl Emitter<'_, '_> {
             Number::Known(value) => self.b.ins().iconst(I64, integer(value)),
             Number::Float(value) => self.b.ins().fcvt_to_sint_sat(I64, value),
             Number::Small(value) => value,
-            Number::Flag(value) => self.b.ins().uextend(I64, value),
+            Number::Flag(_) | Number::Comparison(..) => {
+                let truth = self.truth(slot);
+                self.b.ins().uextend(I64, truth)
+            }
         }
     }
 
     /// A value that is not 0 exactly when the node's is not.
     pub fn truth(&mut self, slot: Slot) -> Value {
-        if let Number::Small(value) | Number::Flag(value) = self.number(slot) {
-            return value;
+        match self.number(slot) {
+            Number::Small(value) | Number::Flag(value) => value,
+            Number::Comparison(condition, a, b) => self.b.ins().fcmp(condition, a, b),
+            Number::Known(_) | Number::Float(_) => {
+                let (value, zero) = (self.float(slot), self.b.ins().f64const(0.0));
+                self.b.ins().fcmp(FloatCC::NotEqual, value, zero)
+            }
         }
-        let (value, zero) = (self.float(slot), self.b.ins().f64const(0.0));
-        self.b.ins().fcmp(FloatCC::NotEqual, value, zero)
     }
 
     /// A coordinate brought onto the grid by Euclidean remainder.
@@ -75,7 +92,7 @@ impl Emitter<'_, '_> {
         match self.number(slot) {
             Number::Known(value) => value.abs() < (1u64 << 53) as f64,
             Number::Float(_) => false,
-            Number::Small(_) | Number::Flag(_) => true,
+            Number::Small(_) | Number::Flag(_) | Number::Comparison(..) => true,
         }
     }
 
@@ -147,8 +164,8 @@ impl Emitter<'_, '_> {
             Binary::Subtract => self.b.ins().fsub(a, b),
             Binary::Multiply => self.b.ins().fmul(a, b),
             Binary::Divide => self.b.ins().fdiv(a, b),
-            Binary::Equal => return Number::Flag(self.b.ins().fcmp(FloatCC::Equal, a, b)),
-            Binary::Greater => return Number::Flag(self.b.ins().fcmp(FloatCC::GreaterThan, a, b)),
+            Binary::Equal => return Number::Comparison(FloatCC::Equal, a, b),
+            Binary::Greater => return Number::Comparison(FloatCC::GreaterThan, a, b),
             _ => self.call(power as *const (), &[a, b], &[F64])[0],
         })
     }

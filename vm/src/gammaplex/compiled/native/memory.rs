@@ -15,7 +15,7 @@ use super::{
     flow::{Emitter, TRUSTED, WORD},
 };
 use crate::{
-    Canvas, Ip,
+    Canvas, Ip, Ports,
     gammaplex::{
         RETURN_RING,
         compiled::block::{Address, Block, Node, Slot},
@@ -81,6 +81,10 @@ impl Emitter<'_, '_> {
             Node::Pointer => Number::Small(self.b.use_var(self.pointer)),
             Node::LastColumn => Number::Small(self.field(I64, offset_of!(Frame, last_column))),
             Node::LastRow => Number::Small(self.field(I64, offset_of!(Frame, last_row))),
+            Node::Random => {
+                let ports = self.field(I64, offset_of!(Frame, ports));
+                Number::Float(self.call(random as *const (), &[ports], &[F64])[0])
+            }
             Node::Unary(unary, a) => self.unary(unary, a),
             Node::Binary(binary, a, b) => self.binary(binary, a, b),
             Node::Function(function, u, v) => self.function(function, u, v),
@@ -229,4 +233,8 @@ impl Emitter<'_, '_> {
 
 extern "C" fn plot(registers: Named, canvas: &mut Canvas) {
     registers.plot(canvas);
+}
+
+extern "C" fn random(ports: &mut Ports) -> f64 {
+    ports.random()
 }

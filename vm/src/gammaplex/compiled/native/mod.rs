@@ -11,7 +11,7 @@ use super::{
     cache::BlockId,
 };
 use crate::{
-    Canvas, Torus,
+    Canvas, Ports, Torus,
     gammaplex::{
         state::{Returns, State, unpack},
         watch::Watch,
@@ -67,6 +67,7 @@ struct Frame {
     trap_depth: i64,
     cells: *const u8,
     canvas: *mut Canvas,
+    ports: *mut Ports,
     last_column: u64,
     last_row: u64,
 }
@@ -116,6 +117,7 @@ impl Entry {
             last_column: (state.canvas.width() - 1).into(),
             last_row: (state.canvas.height() - 1).into(),
             canvas: &raw mut state.canvas,
+            ports: &raw mut state.ports,
         };
         // SAFETY: the code masks every register address and ring index, wraps every cell to the
         // size checked above, and runs a block only if it keeps the stack between `floor` and
