@@ -118,8 +118,46 @@ fn run_both(text: &str, fuel: u64) -> [Box<dyn Machine>; 2] {
 }
 
 #[test]
+fn a_result_is_rounded_before_the_next_operation_sees_it() {
+    let operations = ["%", "&", "|", "x", "=", ","];
+    for first in operations.into_iter().chain(["o", "!", "#1|", "#7&", "#7s%"]) {
+        let seconds = operations.iter().flat_map(|one| [format!("#1{one}"), format!("#1.5s{one}")]);
+        let uses: String = seconds.map(|second| format!("w{second}u)")).collect();
+        let text = format!("16](u({first}{uses}");
+        let mut machines = run_both(&text, 20 * text.len() as u64);
+        for (a, b) in GRIDS.values.iter().flat_map(|a| GRIDS.values.iter().map(move |b| (a, b))) {
+            for machine in &mut machines {
+                for (name, &value) in [("r16", a), ("r17", b)] {
+                    machine.edit(&Edit::Set { name: name.into(), value }).unwrap();
+                }
+                machine.run(3 * text.len() as u64);
+            }
+            let [expected, found] = machines.each_ref().map(|machine| {
+                format!(
+                    "{:?}",
+                    (18..30).map(|at| machine.value(&format!("r{at}"))).collect::<Vec<_>>()
+                )
+            });
+            assert_eq!(found, expected, "{a} {b} {text}");
+        }
+    }
+}
+
+#[test]
+fn a_return_from_hot_code_meets_the_depth_trap() {
+    for mut machine in run_both("1#0XG0#0G\n(\"w)7&!X?Xg1#0G", 100_000) {
+        while machine.call_depth() > 0 {
+            machine.run(1);
+        }
+        machine.run(12);
+        machine.set_traps(&Traps { depth: Some(0), ..Traps::default() });
+        assert_eq!((machine.run(10_000), machine.ip().cell), (Stop::Trap, Cell::new(5, 0)));
+    }
+}
+
+#[test]
 fn a_full_stack_forgets_the_same_values() {
-    let [_, compiled] = run_both("(\"w)w2Y4Y8YwwDDD", 16 * 70_000);
+    let [_, compiled] = run_both("(\"w)w2Y4Y8YwwDDD(70000=?E", 2_000_000);
     assert_eq!(compiled.value("depth"), Some(STACK_SIZE as f64 - 3.0));
 }
 
