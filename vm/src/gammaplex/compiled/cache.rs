@@ -33,7 +33,7 @@ pub struct Cache {
     pub trapped: usize,
     /// Whether a cell is stepped for being rewritten too often.
     pub has_restless: bool,
-    /// The cells and nodes of all blocks so far, as a measure of the memory held.
+    /// The cells and nodes of all blocks and regions so far, as a measure of the memory held.
     pub weight: usize,
 }
 

@@ -58,6 +58,7 @@ impl Planner {
         let (ids, nodes) = cache.region_around(from);
         if self.credit >= self.native_after.saturating_mul(nodes as u64) / 64 {
             self.credit = 0;
+            cache.weight += 4 * nodes;
             if !cache.compile(&ids, size) {
                 self.native_after = u64::MAX;
             }

@@ -19,7 +19,6 @@ use crate::{
 const SECTION: usize = 1024;
 
 pub struct Compiler {
-    #[cfg_attr(not(feature = "native"), expect(dead_code))]
     tuning: Tuning,
     sections: Vec<Section>,
     current: usize,
@@ -27,6 +26,8 @@ pub struct Compiler {
 
 struct Section {
     commands: Range<usize>,
+    /// How often blocks were asked for. Code that runs once is not worth their memory.
+    visits: usize,
     folded: Option<Folded>,
 }
 
@@ -45,7 +46,7 @@ impl Compiler {
         let (mut sections, mut start) = (Vec::new(), 0);
         while start < commands.len() {
             let end = start + section_length(&commands[start..]);
-            sections.push(Section { commands: start..end, folded: None });
+            sections.push(Section { commands: start..end, visits: 0, folded: None });
             start = end;
         }
         Self { tuning, sections, current: 0 }
@@ -78,7 +79,11 @@ impl Compiler {
             if !self.sections[self.current].commands.contains(&state.next) {
                 self.current = self.section_of(state.next);
             }
-            let Section { commands: range, folded } = &mut self.sections[self.current];
+            let Section { commands: range, visits, folded } = &mut self.sections[self.current];
+            if *visits < range.len() * usize::from(self.tuning.blocks_after) / 128 {
+                *visits += 1;
+                break;
+            }
             let folded = folded.get_or_insert_with(|| Folded::new(commands, range.clone(), traps));
             let index = usize::from(folded.starts[state.next - range.start]);
             let Some(block) = folded.blocks.get(index) else { break };
