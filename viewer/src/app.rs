@@ -160,7 +160,9 @@ impl eframe::App for App {
         });
         let session = self.session.clone();
         let scene = view.map(|view| Scene::new(&session, view, published.analysis.as_deref()));
-        Panel::bottom("status").frame(bar).show(ui, |ui| {
+        // Left to find its own height, the bar would take a frame to make room for the timeline.
+        let height = if scene.is_some() { 57.0 } else { 31.0 };
+        Panel::bottom("status").frame(bar).exact_size(height).show(ui, |ui| {
             if let Some(scene) = scene {
                 self.timeline.show(ui, scene);
             }
