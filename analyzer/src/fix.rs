@@ -31,8 +31,11 @@ pub fn fix_all(
         if text == before.text() {
             break;
         }
-        // Padding can take a text over the size limit, and then it is better left as it is.
-        let Ok(after) = Source::new(text, before.layout()) else { break };
+        // Padding can take a text over the size limit, and a space can make it look like XML.
+        let Ok(after) = Source::new(text, before.layout()) else {
+            fixed.findings.iter_mut().flat_map(|it| &mut it.fix).for_each(|fix| fix.safe = false);
+            break;
+        };
         let applied = fixed.applied + fixes.len();
         let analysis = analyze(fixed.analysis.language(), after.into(), cancel)?;
         fixed = Fixed { findings: lint(&*analysis, severities), analysis, applied };

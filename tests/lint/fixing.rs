@@ -38,6 +38,13 @@ fn a_fix_that_changes_the_run_is_not_applied() {
 }
 
 #[test]
+fn a_fix_that_would_make_a_program_look_like_a_gps_track_is_not_applied() {
+    let sandbox = sandbox().file("p.gpx", "<gpx\x18E");
+    assert!(!sandbox.run("--fix").exits(1).stderr.contains("fix"));
+    assert_eq!(sandbox.read("p.gpx"), b"<gpx\x18E");
+}
+
+#[test]
 fn a_diff_writes_nothing() {
     let sandbox = sandbox().file("p.gpx", "1\u{a0}iRE\n");
     let diff = "--- p.gpx\n+++ p.gpx\n@@ -1 +1 @@\n-1\u{a0}iRE\n+1 iRE\n";
