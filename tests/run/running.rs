@@ -58,6 +58,8 @@ fn a_run_starts_from_any_cell_of_the_grid() {
     assert_eq!(sandbox.run("p.gpx --from 4,0").exits(0).stdout, "8");
     assert_eq!(sandbox.run("p.gpx --from 2,0,west").exits(0).stdout, "7");
     sandbox.run("p.gpx --from 7,0").exits(2).says("outside the grid");
+    let sandbox = sandbox.file("p.b", "+ comment +.");
+    assert_eq!(sandbox.run("p.b --from 3,0").exits(0).bytes, [1]);
     let omegaplex = sandbox.file("p.opx", "Z7oZ");
     assert_eq!(omegaplex.run("p.opx --from 2,1").exits(0).stdout, "7");
 }

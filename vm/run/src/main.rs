@@ -63,7 +63,7 @@ fn place_ip(args: &Args, program: &Program, machine: &mut dyn Machine) -> Result
     }
     // A torus would wrap a mistyped cell round, and run from somewhere unexpected.
     let asked = args.run.from.map(|start| start.ip(program.language).cell);
-    if asked.is_some_and(|cell| cell != machine.ip().cell) {
+    if asked.is_some_and(|cell| cell != machine.ip().cell && !machine.bounds().contains(cell)) {
         let last = program.language.shown(machine.bounds().max);
         return Err(format!("--from: that cell is outside the grid, which ends at {last}").into());
     }
