@@ -23,7 +23,8 @@ const SETTINGS = {
   "chat.disableAIFeatures": true,
   "files.autoSave": "off",
   "editor.hover.above": false,
-  "editor.fontSize": 16,
+  "editor.fontSize": 15,
+  "editor.scrollBeyondLastLine": false,
   "debug.internalConsoleOptions": "neverOpen",
   "editor.minimap.enabled": false,
   "editor.fontFamily": "DejaVu Sans Mono",
@@ -103,7 +104,7 @@ export class Editor {
       ],
     });
     this.page = await this.browser.newPage({
-      viewport: { width: 1180, height: 640 },
+      viewport: { width: 1180, height: 680 },
       permissions: ["clipboard-read", "clipboard-write"],
     });
     this.page.setDefaultTimeout(PATIENCE);

@@ -34,12 +34,12 @@ it("F5 stops at a column breakpoint and steps back, with the grid in line", asyn
   await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x + 1}`);
   await editor.sees(".debug-top-stack-frame-line");
   await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
-  await (await editor.sees(".debug-toolbar .codicon-debug-step-back")).click();
-  await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x}`);
-  await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
   await (await editor.sees(".debug-variables .scope", "Stack")).click();
   await editor.sees(".debug-variables .expression .value");
   await editor.shoot("vscode-debugging");
+  await (await editor.sees(".debug-toolbar .codicon-debug-step-back")).click();
+  await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x}`);
+  await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
   await editor.keyboard.press("Shift+F5");
   await editor.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
 });

@@ -60,7 +60,7 @@ function M.quieten_hints(client)
         chosen = chosen(...)
       end
       local louder = { severity = { min = vim.diagnostic.severity.INFO } }
-      return chosen and vim.tbl_extend("keep", chosen == true and {} or chosen, louder) or false
+      return chosen and vim.tbl_extend("keep", type(chosen) == "table" and chosen or {}, louder) or false
     end
   end
   vim.diagnostic.config(views, vim.lsp.diagnostic.get_namespace(client.id))
@@ -98,6 +98,8 @@ function M.attach(buffer, options)
     })
   end
 
+  -- A pattern cannot tell code from comment, and its bold would show through the server's colours.
+  vim.bo[buffer].syntax = ""
   vim.lsp.inlay_hint.enable(options.hints == true, { bufnr = buffer })
   if options.lenses then
     local function refresh()
