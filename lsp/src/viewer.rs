@@ -15,6 +15,8 @@ use tower_lsp::lsp_types::Url;
 const NAME: &str = "gpx-viewer";
 /// How long the viewer may take to open its window, or to read a program.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// A viewer that ends this soon after it was sent a program was closing already, and lost it.
+const DYING: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 pub struct Viewer {
@@ -44,6 +46,7 @@ impl Viewer {
         let mut slot = self.window.lock().await;
         if let Some(mut window) = slot.take().filter(|window| !window.ended.is_closed())
             && window.send(&line).await.is_ok()
+            && (live || timeout(DYING, window.ended.closed()).await.is_err())
         {
             *slot = Some(window);
         } else if !live {

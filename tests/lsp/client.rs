@@ -21,6 +21,8 @@ pub struct Client {
     /// What has arrived and has not been asked for yet.
     pub backlog: Vec<Value>,
     requests: i64,
+    /// What `together` has gathered.
+    held: Option<Vec<u8>>,
     pub capabilities: Value,
     pub uri: String,
     pub text: String,
@@ -50,6 +52,7 @@ impl Client {
             messages,
             backlog: Vec::new(),
             requests: 0,
+            held: None,
             capabilities: Value::Null,
             uri: "untitled:Untitled-1".into(),
             text: String::new(),
@@ -86,7 +89,19 @@ impl Client {
     }
 
     pub fn write(&mut self, bytes: &[u8]) {
-        self.input.as_mut().unwrap().write_all(bytes).unwrap();
+        match &mut self.held {
+            Some(held) => held.extend(bytes),
+            None => self.input.as_mut().unwrap().write_all(bytes).unwrap(),
+        }
+    }
+
+    /// Sends messages in one write, so that no pause of this process comes between them.
+    pub fn together<T>(&mut self, send: impl FnOnce(&mut Self) -> T) -> T {
+        self.held = Some(Vec::new());
+        let result = send(self);
+        let held = self.held.take().unwrap();
+        self.write(&held);
+        result
     }
 
     pub fn send_body(&mut self, body: &[u8]) {

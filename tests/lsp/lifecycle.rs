@@ -130,34 +130,41 @@ fn every_request_takes_positions_far_outside_any_text() {
     }
 }
 
-/// A large grid whose latest edit is being analysed.
-fn busy() -> Client {
-    let mut client = Client::with(&large_grid(600));
+/// A client whose every edit starts a long analysis.
+fn with_large_grid() -> Client {
+    let mut client = Client::with(&large_grid(1024));
     client.diagnostics();
-    client.edit(on_line(0, 1, 2), "3");
     client
 }
 
 #[test]
 fn a_waiting_request_can_be_cancelled_and_an_edit_outdates_it() {
-    let mut client = busy();
-    let [cancelled, outdated] =
-        [(); 2].map(|()| client.begin("textDocument/semanticTokens/full", client.about(json!({}))));
-    client.notify("$/cancelRequest", json!({"id": cancelled}));
+    let mut client = with_large_grid();
+    let [cancelled, outdated] = client.together(|client| {
+        client.edit(on_line(0, 1, 2), "3");
+        let ids = [(); 2]
+            .map(|()| client.begin("textDocument/semanticTokens/full", client.about(json!({}))));
+        client.notify("$/cancelRequest", json!({"id": ids[0]}));
+        client.edit(on_line(0, 1, 2), "4");
+        ids
+    });
     assert_eq!(client.response(cancelled)["error"]["code"], -32800);
-    client.edit(on_line(0, 1, 2), "4");
     assert_eq!(client.response(outdated)["error"]["code"], -32801);
     client.diagnostics();
-    assert_eq!(client.backlog, [] as [serde_json::Value; 0], "the outdated analysis was published");
+    assert!(client.backlog.is_empty(), "the outdated analysis was published");
 }
 
 #[test]
 fn hover_does_not_wait_for_a_long_analysis() {
-    let mut client = busy();
-    assert!(client.ask_at("textDocument/hover", 0, 1).to_string().contains("20"));
-    assert!(client.backlog.is_empty());
+    let mut client = with_large_grid();
+    let hover = client.together(|client| {
+        client.edit(on_line(0, 1, 8), "9876543");
+        client.begin("textDocument/hover", client.about(json!({"position": at(0, 1)})))
+    });
+    let stale = client.response(hover)["result"].clone();
+    assert!(stale.is_object() && !stale.to_string().contains("9876543"), "{stale}");
     client.diagnostics();
-    assert!(client.ask_at("textDocument/hover", 0, 1).to_string().contains("30"));
+    assert!(client.ask_at("textDocument/hover", 0, 1).to_string().contains("9876543"));
 }
 
 #[test]

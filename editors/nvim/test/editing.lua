@@ -4,9 +4,10 @@ local Editor = require("editor")
 
 local FURNISHED = [[
   vim.opt.rtp:prepend(PLUGIN)
-  vim.o.termguicolors, vim.o.number, vim.o.winborder, vim.o.background = true, true, "rounded", "dark"
+  vim.o.termguicolors, vim.o.number, vim.o.background = true, true, "dark"
   vim.o.statusline = " %t %m%=%{v:lua.require'gpx'.status()} "
   vim.cmd.colorscheme("habamax")
+  vim.cmd.highlight("link @markup.raw String")
   vim.diagnostic.config({ virtual_text = true })
 ]]
 
