@@ -30,12 +30,24 @@ async function holds(name, text) {
   );
 }
 
-it("diagnostics appear", async () => {
+it("diagnostics appear, and go with a quick-fix", async () => {
   await editor.open("faulty.gpx");
   await editor.sees(".squiggly-warning");
   await editor.keyboard.press("F8");
   await editor.sees(".marker-widget", "merged-literals");
   await editor.keyboard.press("Escape");
+  await editor.keyboard.press("Control+.");
+  await editor.sees(".action-widget .monaco-list-row.focused", "#");
+  await editor.keyboard.press("Enter");
+  await holds("faulty.gpx", "1#2+iRE");
+});
+
+it("completion after X writes over the blank", async () => {
+  await editor.open("complete.gpx", "0X RE\n");
+  await editor.go(2, 0);
+  await editor.keyboard.press("Control+Space");
+  await (await editor.sees(".suggest-widget .monaco-list-row", /^XG/)).click();
+  await holds("complete.gpx", "0XGRE");
 });
 
 it("hover shows, and a jump is followed", async () => {

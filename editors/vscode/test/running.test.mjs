@@ -10,7 +10,7 @@ import { Editor, eventually, ROOT, scenario, windowTitled } from "./editor.mjs";
 const editor = new Editor();
 const it = (name, body) => test(name, scenario(editor, body));
 
-before(() => editor.start({ settings: { "gpx.debugWindow": false } }));
+before(() => editor.start());
 after(() => editor.stop());
 
 function viewerOf(name) {
@@ -33,6 +33,7 @@ it("F5 stops at a column breakpoint and steps back, with the grid in line", asyn
   await editor.keyboard.press("F5");
   await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x + 1}`);
   await editor.sees(".debug-top-stack-frame-line");
+  await viewerOf("burning-ship.gpx");
   await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
   await (await editor.sees(".debug-variables .scope", "Stack")).click();
   await editor.sees(".debug-variables .expression .value");
@@ -63,11 +64,17 @@ it("each language is opened, and run in the one viewer by the title bar's button
   assert.equal(windows.size, 1);
 });
 
-it("a key runs from here, a lens runs, and live mode is shown", async () => {
+it("a key and the context menu run from here, a lens runs, and live mode is shown", async () => {
   await editor.open("jumps.gpx");
   await editor.go(0, 2);
   await editor.keyboard.press("Control+Enter");
   await viewerOf("jumps.gpx");
+  await editor.open("corner.gpx");
+  await editor.keyboard.press("Shift+F10");
+  await (await editor.sees(".monaco-menu .action-label", "Run from Here")).hover();
+  await editor.sees(".monaco-menu .focused", "Run from Here");
+  await editor.keyboard.press("Enter");
+  await viewerOf("corner.gpx");
   await editor.open("faulty.gpx");
   await editor.sees(".squiggly-warning");
   await (await editor.sees(".codelens-decoration a", "Run")).click();
