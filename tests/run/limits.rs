@@ -34,12 +34,22 @@ fn endless_calls_and_pushes_take_no_more_memory() {
 
 #[test]
 fn growth_past_the_cap_is_an_error_with_a_place() {
-    for (name, program) in
-        [("tape.b", "+[>+]"), ("stack.grawlix", "+[:]"), ("calls.grawlix", "{:@}:@")]
-    {
+    for (name, program) in [
+        ("tape.b", "+[>+]"),
+        ("stack.grawlix", "+[:]"),
+        ("calls.grawlix", "{:@}:@"),
+        ("field.gemooy", include_str!("../../examples/staircase.gemooy")),
+    ] {
         let outcome = sandbox().file(name, program).run(&format!("{name} --max-memory 1M"));
-        outcome.exits(1).says(&format!("error: {name}:1:")).says("memory cap of 1 MiB");
+        outcome.exits(1).says(&format!("error: {name}:")).says("memory cap of 1 MiB");
     }
+}
+
+#[test]
+fn the_state_of_a_runaway_tape_fits_beside_it() {
+    let sandbox = sandbox().file("p.b", "+[>+]").memory(384);
+    sandbox.run("p.b --max-memory 64M --state state.json").exits(1).says("memory cap");
+    assert_eq!(state(&sandbox)["tape"].as_array().unwrap().len(), 1 << 20);
 }
 
 #[test]

@@ -87,10 +87,13 @@ impl State {
     }
 
     pub fn json(&self) -> Map<String, Value> {
+        // As JSON values, a runaway tape would take many times the memory cap.
+        const MOST: usize = 1 << 20;
+        let (tape, stack) = (self.used_tape(), self.stack.as_slice());
         Map::from_iter([
             ("pointer".into(), self.pointer.into()),
-            ("tape".into(), self.used_tape().into()),
-            ("stack".into(), self.stack.as_slice().into()),
+            ("tape".into(), tape[..tape.len().min(MOST)].into()),
+            ("stack".into(), stack[stack.len().saturating_sub(MOST)..].into()),
             ("calls".into(), self.calls.len().into()),
         ])
     }
