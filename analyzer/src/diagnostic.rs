@@ -112,6 +112,11 @@ pub struct Fix {
 /// The user's severity for each rule that has one, by the rule's name. `None` turns it off.
 pub type Severities = BTreeMap<&'static str, Option<Severity>>;
 
+/// After this many findings of one rule in one program, the next says that the list is cut.
+const MOST_FINDINGS: usize = 10_000;
+/// A rule can stop after this many.
+pub(crate) const ENOUGH: usize = MOST_FINDINGS + 1;
+
 /// The findings that the user wants, in reading order.
 pub fn lint(analysis: &dyn Analysis, severities: &Severities) -> Vec<Diagnostic> {
     let mut findings = analysis.findings();
@@ -121,5 +126,14 @@ pub fn lint(analysis: &dyn Analysis, severities: &Severities) -> Vec<Diagnostic>
         chosen.is_some()
     });
     findings.sort_by_key(|finding| (finding.span.start, finding.rule.name));
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    findings.retain_mut(|finding| {
+        let count = counts.entry(finding.rule.name).or_default();
+        *count += 1;
+        if *count == ENOUGH {
+            finding.message += "; after 10,000 of these, no more are listed";
+        }
+        *count <= ENOUGH
+    });
     findings
 }

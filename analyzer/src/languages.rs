@@ -11,8 +11,8 @@ pub(crate) struct Support {
     /// The ids of the languages that it serves.
     pub ids: &'static [&'static str],
     pub analyze: Analyze,
-    /// Every rule that its findings can name.
-    pub rules: &'static [&'static Rule],
+    /// Every rule that its findings can name, in the groups in which they are kept.
+    pub rules: &'static [&'static [&'static Rule]],
 }
 
 type Analyze =
@@ -42,8 +42,8 @@ pub fn analyze(
 }
 
 /// The rules that apply to a language.
-pub fn rules_of(language: &dyn Language) -> &'static [&'static Rule] {
-    support(language).rules
+pub fn rules_of(language: &dyn Language) -> Vec<&'static Rule> {
+    support(language).rules.concat()
 }
 
 #[cfg(test)]

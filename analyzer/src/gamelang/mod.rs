@@ -21,7 +21,7 @@ pub(crate) static SUPPORT: Support = Support {
         let paths = Paths::explore(source.grid(), cancel)?;
         Ok(Arc::new(GamelangAnalysis { language, source, paths }))
     },
-    rules: rules::ALL,
+    rules: &[rules::ALL],
 };
 
 struct GamelangAnalysis {

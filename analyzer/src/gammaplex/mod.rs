@@ -17,34 +17,16 @@ use gpx_vm::{
 use crate::{
     Block, Completion, Diagnostic,
     languages::Support,
-    rules::{invisible_character, unreachable_code, unreachable_text},
-    tracer::{self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, Visit, rules::*},
+    tracer::{
+        self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, Visit,
+        rules::never_redrawn,
+    },
 };
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["gammaplex"],
     analyze: tracer::analyze::<Gammaplex>,
-    rules: &[
-        &division_by_zero::RULE,
-        &invisible_character::RULE,
-        &jump_into_literal::RULE,
-        &jump_outside_grid::RULE,
-        &merged_literals::RULE,
-        &never_redrawn::RULE,
-        &stack_leak::RULE,
-        &stack_underflow::RULE,
-        &unknown_instruction::RULE,
-        &unreachable_code::RULE,
-        &unreachable_text::RULE,
-        &unresolved_jump::RULE,
-        &unterminated_string::RULE,
-        &rules::multiple_starts::RULE,
-        &rules::oversized_grid::RULE,
-        &rules::ragged_rows::RULE,
-        &rules::reserved_register::RULE,
-        &rules::return_without_gosub::RULE,
-        &rules::skip_splits_extended::RULE,
-    ],
+    rules: &[tracer::rules::RULES, rules::RULES],
 };
 
 pub(crate) struct Gammaplex;

@@ -20,7 +20,7 @@ pub(crate) static SUPPORT: Support = Support {
         let run = Run::follow(source.grid(), cancel)?;
         Ok(Arc::new(GemooyAnalysis { language, source, run }))
     },
-    rules: rules::ALL,
+    rules: &[rules::ALL],
 };
 
 struct GemooyAnalysis {

@@ -24,7 +24,7 @@ pub(crate) static GRAWLIX: Support = Support {
     analyze: |_, source, cancel| {
         Ok(Arc::new(TapeAnalysis::new(&Dialect::Grawlix, source, cancel)?))
     },
-    rules: rules::ALL,
+    rules: &[rules::ALL],
 };
 
 pub(crate) static BRAINFUCK: Support = Support {
@@ -32,7 +32,7 @@ pub(crate) static BRAINFUCK: Support = Support {
     analyze: |_, source, cancel| {
         Ok(Arc::new(TapeAnalysis::new(&Dialect::Brainfuck, source, cancel)?))
     },
-    rules: rules::ALL.split_at(rules::FOR_BRAINFUCK).0,
+    rules: &[rules::ALL.split_at(rules::FOR_BRAINFUCK).0],
 };
 
 struct TapeAnalysis {

@@ -15,30 +15,16 @@ use gpx_vm::{
 use crate::{
     Block, Completion, Diagnostic,
     languages::Support,
-    rules::{invisible_character, unreachable_code, unreachable_text},
     tracer::{
-        self, Act, Action, Dialect, Exit, Probe, Reading, Standing, State, Trace, Typed, rules::*,
+        self, Act, Action, Dialect, Exit, Probe, Reading, Standing, State, Trace, Typed,
+        rules::never_redrawn,
     },
 };
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["omegaplex"],
     analyze: tracer::analyze::<Omegaplex>,
-    rules: &[
-        &division_by_zero::RULE,
-        &invisible_character::RULE,
-        &jump_into_literal::RULE,
-        &jump_outside_grid::RULE,
-        &merged_literals::RULE,
-        &never_redrawn::RULE,
-        &stack_leak::RULE,
-        &stack_underflow::RULE,
-        &unknown_instruction::RULE,
-        &unreachable_code::RULE,
-        &unreachable_text::RULE,
-        &unresolved_jump::RULE,
-        &unterminated_string::RULE,
-    ],
+    rules: &[tracer::rules::RULES],
 };
 
 pub(crate) struct Omegaplex;

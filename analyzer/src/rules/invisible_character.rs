@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Position, Source, Span};
 
-use crate::{Diagnostic, Flow, Rule, Severity, TextEdit};
+use crate::{Diagnostic, Flow, Rule, Severity, TextEdit, diagnostic::ENOUGH};
 
 pub static RULE: Rule = Rule {
     name: "invisible-character",
@@ -34,13 +34,15 @@ pub(crate) fn check(
         cell if flow.mark(cell).data || !flow.caveats.is_empty() => None,
         cell => stand_in(cell),
     };
+    let enough = findings.len() + ENOUGH;
     for line in 0..source.line_count() {
         let invisible = |&(column, symbol): &(u32, char)| {
             describe(symbol).is_some() && (line, column, symbol) != (0, 0, '\u{feff}')
         };
         let found: Vec<(u32, char)> =
             (0..).zip(source.line(line).chars()).filter(invisible).collect();
-        for run in found.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
+        for run in found.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1).take(enough - findings.len())
+        {
             let (first, symbol) = run[0];
             let span = Span::on_line(line, first..first + run.len() as u32);
             let safe: Option<String> =

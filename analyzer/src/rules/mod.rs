@@ -13,7 +13,7 @@ use crate::{Rule, languages::SUPPORTED};
 
 /// Every rule, by name.
 pub fn all() -> Vec<&'static Rule> {
-    let mut rules: Vec<_> = SUPPORTED.iter().flat_map(|support| support.rules).copied().collect();
+    let mut rules: Vec<_> = SUPPORTED.iter().flat_map(|support| support.rules.concat()).collect();
     rules.sort_by_key(|rule| rule.name);
     rules.dedup_by_key(|rule| rule.name);
     rules

@@ -3,7 +3,7 @@
 use gpx_vm::Source;
 
 use super::dead_text::DeadRun;
-use crate::{Diagnostic, Rule, Severity, write_cells};
+use crate::{Diagnostic, Rule, Severity, diagnostic::ENOUGH, write_cells};
 
 pub static RULE: Rule = Rule {
     name: "unreachable-code",
@@ -24,7 +24,7 @@ In an editor, the quick-fix blanks the cells.",
 };
 
 pub(crate) fn check(source: &Source, runs: &[DeadRun], findings: &mut Vec<Diagnostic>) {
-    for run in runs.iter().filter(|run| !run.is_text) {
+    for run in runs.iter().filter(|run| !run.is_text).take(ENOUGH) {
         let blanks = write_cells(source, run.cells.iter().map(|&cell| (cell, ' ')));
         let finding = report(&RULE, source, run, "this code never runs");
         findings.push(finding.label("no path leads here").fix("Blank these cells", false, blanks));

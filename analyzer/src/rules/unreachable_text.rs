@@ -3,7 +3,7 @@
 use gpx_vm::Source;
 
 use super::{dead_text::DeadRun, unreachable_code::report};
-use crate::{Diagnostic, Rule, Severity};
+use crate::{Diagnostic, Rule, Severity, diagnostic::ENOUGH};
 
 pub static RULE: Rule = Rule {
     name: "unreachable-text",
@@ -22,6 +22,6 @@ unconditional skip passes over and the unread part of a table. There is nothing 
 };
 
 pub(crate) fn check(source: &Source, runs: &[DeadRun], findings: &mut Vec<Diagnostic>) {
-    let texts = runs.iter().filter(|run| run.is_text);
+    let texts = runs.iter().filter(|run| run.is_text).take(ENOUGH);
     findings.extend(texts.map(|run| report(&RULE, source, run, "this text never runs")));
 }

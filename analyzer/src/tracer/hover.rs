@@ -2,7 +2,9 @@
 
 use gpx_vm::{Cell, Class, Heading, byte_of};
 
-use super::{Action, Dialect, Literal, Purpose, Trace, Visit, value::as_written};
+use super::{
+    Action, Dialect, Literal, Purpose, Trace, Visit, navigate::LONGEST_HIGHLIGHT, value::as_written,
+};
 use crate::{Block, Hover};
 
 /// A hover joins the values of at most this many visits, and lists this many cells.
@@ -78,7 +80,9 @@ impl<D: Dialect> Trace<D> {
         let step = self.step(meant[0].step);
         let blocks = &mut hover.blocks;
         if let Some(literal) = self.literal_at(visits[0].step) {
-            hover.cells.extend(self.symbols_of(literal).map(|step| step.cell));
+            hover
+                .cells
+                .extend(self.symbols_of(literal).take(LONGEST_HIGHLIGHT).map(|step| step.cell));
             self.describe_literal(literal, blocks);
         } else {
             hover.cells.push(step.cell);
@@ -112,7 +116,7 @@ impl<D: Dialect> Trace<D> {
     fn describe_literal(&self, literal: &Literal, blocks: &mut Vec<Block>) {
         let effect = format!("→ {}", as_written(literal.value));
         blocks.push(Block::Title { symbol: self.spelling(literal), name: "Number".into(), effect });
-        let headings = self.symbols_of(literal).map(|step| step.heading);
+        let headings = self.symbols_of(literal).take(LONGEST_HIGHLIGHT).map(|step| step.heading);
         blocks
             .push(Block::Prose(format!("A decimal literal, read {}.", named(headings, ", then "))));
         if let Some((_, name)) =

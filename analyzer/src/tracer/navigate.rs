@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{Highlight, JumpKind, Routine, Usage};
 
-/// A highlighted path stops after this many cells.
-const LONGEST_HIGHLIGHT: usize = 4096;
+/// A highlighted path or literal stops after this many cells.
+pub(super) const LONGEST_HIGHLIGHT: usize = 4096;
 
 fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.into_iter().collect();
@@ -87,7 +87,12 @@ impl<D: Dialect> Trace<D> {
     pub(super) fn companions(&self, cell: Cell) -> Vec<Cell> {
         let literals = self.literals_on(cell);
         if !literals.is_empty() {
-            return sorted(literals.into_iter().flat_map(|l| self.symbols_of(l)).map(|s| s.cell));
+            return sorted(
+                literals
+                    .into_iter()
+                    .flat_map(|l| self.symbols_of(l).take(LONGEST_HIGHLIGHT))
+                    .map(|s| s.cell),
+            );
         }
         let mut visits = self.visits(cell);
         visits.dedup_by_key(|visit| self.step(visit.step).heading);

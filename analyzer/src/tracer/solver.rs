@@ -200,7 +200,7 @@ impl<D: Dialect> Solver<D> {
     fn run(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         while let Some(Reverse(node)) = self.queue.pop() {
             cancel.check()?;
-            if self.work < 0 || self.bytes < 0 {
+            if self.work < 0 || self.bytes < 256 * self.writes.len() as i64 {
                 let block = self.graph.nodes[node as usize].block;
                 self.graph.exhausted = Some(self.graph.blocks.list[block as usize].start.ip.cell);
                 break;

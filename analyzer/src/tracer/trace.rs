@@ -14,7 +14,12 @@ use super::{
     runner::Runner,
     solver::Graph,
 };
-use crate::Flow;
+use crate::{Flow, diagnostic::ENOUGH};
+
+/// [`Trace::always`] looks into this many occurrences of an event.
+const MOST_SUSPECTS: usize = 10 * ENOUGH;
+/// A longer literal is cut where it is shown.
+const LONGEST_SPELLING: usize = 64;
 
 pub(crate) struct Trace<D: Dialect> {
     pub language: &'static dyn Language,
@@ -182,7 +187,9 @@ impl<D: Dialect> Trace<D> {
 
     /// A literal as it is read.
     pub fn spelling(&self, literal: &Literal) -> String {
-        self.symbols_of(literal).map(|step| char::from(step.byte)).collect()
+        let symbols = self.symbols_of(literal).map(|step| char::from(step.byte));
+        let cut = |(index, symbol)| if index < LONGEST_SPELLING { symbol } else { '…' };
+        symbols.enumerate().take(LONGEST_SPELLING + 1).map(cut).collect()
     }
 
     /// The ways in which traced paths reach a cell: those heading east first, then the oldest.
@@ -235,7 +242,8 @@ impl<D: Dialect> Trace<D> {
     pub fn always(&self, event: Event) -> Vec<u32> {
         let sure = self.events(Standing::Sure).filter(|found| found.1 == event);
         let key = |step: u32| (self.step(step).ip(), self.step(step).mode);
-        let mut suspects: FxHashMap<_, u32> = sure.map(|(step, _)| (key(step), step)).collect();
+        let mut suspects: FxHashMap<_, u32> =
+            sure.map(|(step, _)| (key(step), step)).take(MOST_SUSPECTS).collect();
         if suspects.is_empty() {
             return Vec::new();
         }
@@ -255,11 +263,12 @@ impl<D: Dialect> Trace<D> {
         self.once_a_cell(suspects.into_values())
     }
 
-    /// The first of the steps on each cell, in reading order.
+    /// The first of the steps on each cell, in reading order, and no more than a rule reports.
     pub fn once_a_cell(&self, steps: impl IntoIterator<Item = u32>) -> Vec<u32> {
         let mut steps: Vec<u32> = steps.into_iter().collect();
         steps.sort_unstable_by_key(|&step| (self.step(step).cell, step));
         steps.dedup_by_key(|step| self.step(*step).cell);
+        steps.truncate(ENOUGH);
         steps
     }
 }

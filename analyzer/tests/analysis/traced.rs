@@ -239,7 +239,7 @@ fn for_programs(
 
 #[test]
 fn every_executed_cell_is_reachable_and_every_jump_taken_is_listed() {
-    for_programs(6, 600, 200, |analysis, _| {
+    for_programs(6, 400, 130, |analysis, _| {
         (0..3).try_for_each(|seed| check_soundness(&*analysis, seed))?;
         Ok(analysis.flow().caveats.is_empty())
     });

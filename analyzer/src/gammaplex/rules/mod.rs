@@ -1,14 +1,23 @@
 //! The rules of Gammaplex alone.
 
-pub(super) mod multiple_starts;
-pub(super) mod oversized_grid;
-pub(super) mod ragged_rows;
-pub(super) mod reserved_register;
-pub(super) mod return_without_gosub;
-pub(super) mod skip_splits_extended;
+mod multiple_starts;
+mod oversized_grid;
+mod ragged_rows;
+mod reserved_register;
+mod return_without_gosub;
+mod skip_splits_extended;
 
 use super::Gammaplex;
-use crate::{Diagnostic, tracer::Trace};
+use crate::{Diagnostic, Rule, tracer::Trace};
+
+pub(super) static RULES: &[&Rule] = &[
+    &multiple_starts::RULE,
+    &oversized_grid::RULE,
+    &ragged_rows::RULE,
+    &reserved_register::RULE,
+    &return_without_gosub::RULE,
+    &skip_splits_extended::RULE,
+];
 
 pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     multiple_starts::check(trace, findings);

@@ -1,8 +1,11 @@
 //! Start marks that are not the start.
 
-use gpx_vm::{Class, Heading};
+use gpx_vm::{Cell, Class, Heading};
 
-use crate::{Diagnostic, Rule, Severity, gammaplex::Gammaplex, tracer::Trace, write_cells};
+use crate::{
+    Diagnostic, Rule, Severity, diagnostic::ENOUGH, gammaplex::Gammaplex, tracer::Trace,
+    write_cells,
+};
 
 pub static RULE: Rule = Rule {
     name: "multiple-starts",
@@ -24,14 +27,15 @@ pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     let (source, flow) = (&*trace.source, &trace.flow);
     let (grid, start) = (source.grid(), flow.start.cell);
     let marks = grid.symbols().iter().enumerate().filter(|(_, symbol)| **symbol == '@');
-    for cell in marks.map(|(index, _)| grid.torus().cell(index)).filter(|&cell| cell != start) {
+    let is_stray = |&cell: &Cell| {
         let mark = flow.mark(cell);
         let beside = |heading| grid.get(cell.toward(heading)).is_alphabetic();
         let in_word = !flow.traced(cell) && beside(Heading::West) && beside(Heading::East);
-        if mark.data || mark.class == Some(Class::String) || in_word {
-            continue;
-        }
-        let safe = flow.traced(cell) && trace.is_exact();
+        cell != start && !mark.data && mark.class != Some(Class::String) && !in_word
+    };
+    let exact = trace.is_exact();
+    for cell in marks.map(|(index, _)| grid.torus().cell(index)).filter(is_stray).take(ENOUGH) {
+        let safe = flow.traced(cell) && exact;
         findings.push(
             RULE.report(source.span(cell), "the program does not start on this `@`")
                 .related(source.span(start), "it starts on the last one")

@@ -2,6 +2,7 @@
 
 use crate::{
     Diagnostic, Rule, Severity,
+    diagnostic::ENOUGH,
     tracer::{Action, Dialect, Purpose, Standing, Trace},
 };
 
@@ -36,7 +37,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     }
     landings.sort_unstable();
     landings.dedup();
-    findings.extend(landings.into_iter().map(|(from, to)| {
+    findings.extend(landings.into_iter().take(ENOUGH).map(|(from, to)| {
         let message = format!("this lands at {}, in the middle of a number", trace.shown(to));
         RULE.report(trace.source.span(from), message)
             .related(trace.source.span(to), "only the digits from here on are read")

@@ -4,6 +4,7 @@ use gpx_vm::number::integer;
 
 use crate::{
     Diagnostic, Rule, Severity,
+    diagnostic::ENOUGH,
     tracer::{Dialect, Purpose, Standing, Trace, Value},
 };
 
@@ -32,7 +33,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         .collect();
     jumps.sort_by_key(|jump| trace.step(jump.step).cell);
     jumps.dedup_by_key(|jump| trace.step(jump.step).cell);
-    for jump in jumps {
+    for jump in jumps.into_iter().take(ENOUGH) {
         let (x, y, width, height) = (&jump.x, &jump.y, size.width, size.height);
         let message =
             format!("this jumps to {x},{y}, outside the grid of {width} × {height} cells");

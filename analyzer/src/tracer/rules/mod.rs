@@ -1,25 +1,42 @@
 //! The rules that hold in every traced language.
 
-pub(crate) mod division_by_zero;
-pub(crate) mod jump_into_literal;
-pub(crate) mod jump_outside_grid;
-pub(crate) mod merged_literals;
+mod division_by_zero;
+mod jump_into_literal;
+mod jump_outside_grid;
+mod merged_literals;
 pub(crate) mod never_redrawn;
-pub(crate) mod stack_leak;
-pub(crate) mod stack_underflow;
-pub(crate) mod unknown_instruction;
-pub(crate) mod unresolved_jump;
-pub(crate) mod unterminated_string;
+mod stack_leak;
+mod stack_underflow;
+mod unknown_instruction;
+mod unresolved_jump;
+mod unterminated_string;
 
 use gpx_vm::{Cell, Class};
 use rustc_hash::FxHashMap;
 
 use super::{Dialect, Standing, Trace};
 use crate::{
-    Diagnostic,
+    Diagnostic, Rule,
     rules::{dead_text, invisible_character, unreachable_code, unreachable_text},
 };
 
+pub(crate) static RULES: &[&Rule] = &[
+    &division_by_zero::RULE,
+    &invisible_character::RULE,
+    &jump_into_literal::RULE,
+    &jump_outside_grid::RULE,
+    &merged_literals::RULE,
+    &never_redrawn::RULE,
+    &stack_leak::RULE,
+    &stack_underflow::RULE,
+    &unknown_instruction::RULE,
+    &unreachable_code::RULE,
+    &unreachable_text::RULE,
+    &unresolved_jump::RULE,
+    &unterminated_string::RULE,
+];
+
+/// All but `never_redrawn`, of which each dialect decides when it applies.
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
     let (source, flow) = (&*trace.source, &trace.flow);
     let runs = dead_text::runs(source.grid(), flow);

@@ -4,6 +4,7 @@ use gpx_vm::Cell;
 
 use crate::{
     Diagnostic, Rule, Severity,
+    diagnostic::ENOUGH,
     tracer::{Dialect, Standing, Trace},
 };
 
@@ -66,7 +67,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         leaks.into_iter().map(|(head, by)| (trace.landmark(head), by)).collect();
     leaks.sort_unstable();
     leaks.dedup_by_key(|leak| leak.0);
-    findings.extend(leaks.into_iter().map(|(cell, by)| {
+    findings.extend(leaks.into_iter().take(ENOUGH).map(|(cell, by)| {
         let values = if by == 1 { "1 more value".into() } else { format!("{by} more values") };
         RULE.report(
             trace.source.span(cell),

@@ -2,6 +2,7 @@
 
 use crate::{
     Diagnostic, Rule, Severity,
+    diagnostic::ENOUGH,
     tracer::{Dialect, Purpose, Standing, Trace},
 };
 
@@ -24,7 +25,7 @@ unknown, since any cell might be data.",
 };
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    findings.extend(trace.flow.caveats.iter().map(|caveat| {
+    findings.extend(trace.flow.caveats.iter().take(ENOUGH).map(|caveat| {
         RULE.report(trace.source.span(caveat.cell), &caveat.message)
             .help("any cell might run after this, so none is reported as unreachable")
     }));

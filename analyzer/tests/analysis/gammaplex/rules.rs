@@ -68,6 +68,13 @@ rule!(stack_leak,
     quiet: [">1Dv\n^  <", "1#2#3E", "5>'w?vE\n ^   <", "X\"abc"]);
 
 #[test]
+fn an_endless_list_of_findings_is_cut_and_says_so() {
+    let findings = findings_of("unknown-instruction", &*analysis("gammaplex", &"O".repeat(12_000)));
+    assert_eq!(findings.len(), 10_001);
+    assert!(findings[10_000].message.ends_with("no more are listed"));
+}
+
+#[test]
 fn oversized_grid() {
     let spans = |text: String| -> Vec<_> {
         let findings = findings_of("oversized-grid", &*analysis("gammaplex", &text));
