@@ -10,12 +10,12 @@ use gpx_vm::{
 use super::memory::Memory;
 use crate::{
     JumpKind,
-    tracer::{Event, Exit, Probe, Purpose, Value},
+    tracer::{Bounds, Event, Exit, Probe, Purpose, Value},
 };
 
 pub(super) fn branch(op: Op, probe: &mut Probe) -> Exit {
     let kind = match op {
-        Op::SkipIfZero(cells) => return Exit::skip_if_zero(&probe.take(), cells),
+        Op::SkipIfZero(cells) => return Exit::skip_if_zero(probe, cells),
         Op::Return => return Exit::Return { first: FIRST_RETURN },
         Op::Goto => JumpKind::Goto,
         Op::Gosub => JumpKind::Call,
@@ -34,32 +34,42 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             probe.pop_or_zero();
             Value::of(0)
         }
-        Op::Unary(Unary::Not) => probe.take().map(|a| Unary::Not.apply(a)).or_else(Value::boolean),
-        Op::Unary(unary) => probe.take().map(|a| unary.apply(a)),
+        Op::Unary(Unary::Not) => probe.take_not(),
+        Op::Unary(unary) => {
+            let a = probe.take();
+            a.map(|a| unary.apply(a)).or_else(|| probe.ranged(|| range_of_unary(unary, &a)))
+        }
         Op::Binary(binary) => {
             let (b, a) = (probe.take(), probe.take());
             if binary == Binary::Divide && b.is_always(|b| b == 0.0) {
                 probe.note(Event::DivisionByZero);
             }
-            a.combine(&b, |a, b| binary.apply(a, b)).or_else(|| range_of(binary, &a, &b))
+            let result = a
+                .combine(&b, |a, b| binary.apply(a, b))
+                .or_else(|| range_of(binary, &a, &b, probe));
+            if let Binary::Equal | Binary::Greater = binary {
+                probe.compared(
+                    &result,
+                    &a,
+                    [false, binary == Binary::Equal, binary == Binary::Greater],
+                    &b,
+                );
+            }
+            result
         }
         Op::Load => memory.load(probe),
         Op::Store => return memory.store(&probe.take(), probe),
-        Op::SetPointer => {
-            memory.pointer = probe.take_address().map(|at| registers::address(at).into());
-            return;
-        }
-        Op::MovePointer(by) => {
-            memory.pointer = memory.pointer.map(|at| registers::moved(at as u32, by).into());
-            return;
-        }
+        Op::SetPointer => return memory.point(&probe.take_address(), 0),
+        Op::MovePointer(by) => return memory.point(&memory.pointer.clone(), by),
         Op::GetPointer => memory.pointer.clone(),
         Op::GetCell => {
             let (x, y) = (probe.pop(), probe.pop());
             probe.read_cell(x, y)
         }
         Op::Coin => Value::boolean(),
-        Op::Random | Op::Time => Value::Any,
+        Op::Random => probe
+            .ranged(|| Value::within(Bounds { low: 0.0, high: 1.0_f64.next_down(), whole: false })),
+        Op::Time => Value::Any,
         Op::LastColumn => memory.screen.map_or(Value::Any, |(width, _)| Value::of(width - 1)),
         Op::LastRow => memory.screen.map_or(Value::Any, |(_, height)| Value::of(height - 1)),
         Op::PrintInteger => probe.take().map(|value| integer(value).to_string().len() as f64),
@@ -79,17 +89,40 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
     probe.push(pushed);
 }
 
-/// All that an operation can give when an operand is unknown.
-fn range_of(binary: Binary, a: &Value, b: &Value) -> Value {
-    let small =
-        |value: &Value| value.constant().map(integer).filter(|limit| (0..256).contains(limit));
-    match (binary, small(a), small(b)) {
+/// All that an operation can give when an operand is no constant or set.
+fn range_of(binary: Binary, a: &Value, b: &Value, probe: &Probe) -> Value {
+    let limit =
+        |value: &Value| value.constant().map(integer).filter(|limit| (0..1 << 32).contains(limit));
+    let integers = |low, high| {
+        let value = Value::integers(low, high);
+        if value.is_known() { value } else { probe.ranged(|| value) }
+    };
+    match (binary, limit(a), limit(b)) {
         (Binary::Equal | Binary::Greater, ..) => Value::boolean(),
         (Binary::Remainder, Some(divisor), _) => {
-            Value::among((1 - divisor.max(1)..divisor.max(1)).map(|rest| rest as f64))
+            let signed = b.bounds().is_none_or(|dividend| dividend.low < 0.0);
+            integers(if signed { 1 - divisor.max(1) } else { 0 }, divisor.max(1) - 1)
         }
         (Binary::And, Some(mask), _) | (Binary::And, _, Some(mask)) => {
-            Value::among((0..=mask).map(|bits| (bits & mask) as f64))
+            let bits = (0..=mask).map(|bits| (bits & mask) as f64);
+            Value::among(bits.take(if mask < 256 { 256 } else { 0 })).or_else(|| integers(0, mask))
+        }
+        (Binary::Add | Binary::Subtract, ..) => {
+            probe.ranged(|| a.sum(b, |a, b| binary.apply(a, b)))
+        }
+        (Binary::Multiply, ..) => probe.ranged(|| a.product(b)),
+        (Binary::Divide, ..) => probe.ranged(|| a.quotient(b)),
+        _ => Value::Any,
+    }
+}
+
+fn range_of_unary(unary: Unary, a: &Value) -> Value {
+    match (unary, a.bounds()) {
+        (Unary::Increment | Unary::Decrement | Unary::Negate, _) => {
+            a.sum(&Value::of(0), |a, _| unary.apply(a))
+        }
+        (Unary::Truncate, Some(bounds)) => {
+            Value::integers(integer(bounds.low), integer(bounds.high))
         }
         _ => Value::Any,
     }

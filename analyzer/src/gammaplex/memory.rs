@@ -8,9 +8,10 @@ use gpx_vm::{
         SCREEN_SIZE,
         registers::{self, COLOUR},
     },
+    number::integer,
 };
 
-use crate::tracer::{self, Event, Probe, Value, agree};
+use crate::tracer::{self, Event, Probe, Value, Widening, agree};
 
 /// The most registers that are followed.
 const MOST_REGISTERS: usize = 256;
@@ -45,7 +46,7 @@ impl Memory {
     #[inline]
     pub fn set(&mut self, address: u32, value: Value) {
         match self.find(address) {
-            Ok(at) if self.listed[at].1 == value => {}
+            Ok(at) if self.listed[at].1.is_copy_of(&value) => {}
             Ok(at) => Arc::make_mut(&mut self.listed)[at].1 = value,
             Err(_) if self.listed.len() >= MOST_REGISTERS => self.untouched = false,
             Err(at) => Arc::make_mut(&mut self.listed).insert(at, (address, value)),
@@ -54,7 +55,7 @@ impl Memory {
 
     /// The registers that have been written, with what is known of them.
     pub fn known(&self) -> impl Iterator<Item = &(u32, Value)> {
-        self.listed.iter().filter(|entry| entry.1.is_known())
+        self.listed.iter().filter(|entry| entry.1 != Value::Any)
     }
 
     pub fn forget_registers(&mut self) {
@@ -98,11 +99,32 @@ impl Memory {
             self.set(address, Value::any_of([self.get(address), value.clone()]));
         }
         if !pointer.is_known() {
-            Arc::make_mut(&mut self.listed)
-                .iter_mut()
-                .for_each(|entry| _ = entry.1.join(&value, false));
+            let bounds = pointer.bounds();
+            let hit = |entry: &&mut (u32, Value)| {
+                bounds.is_none_or(|bounds| bounds.contains(entry.0.into()))
+            };
+            for entry in Arc::make_mut(&mut self.listed).iter_mut().filter(hit) {
+                entry.1 = Value::any_of([entry.1.clone(), value.clone()]);
+            }
             self.untouched = false;
         }
+    }
+
+    /// Points at the registers that lie `by` places on from those that a value names.
+    #[inline]
+    pub fn point(&mut self, value: &Value, by: i8) {
+        let moved = |at: f64| registers::moved(registers::address(at), by).into();
+        self.pointer = value.map(moved).or_else(|| {
+            let ends = value.bounds().map(|bounds| {
+                [bounds.low, bounds.high].map(|end| integer(end).saturating_add(by.into()))
+            });
+            match ends {
+                Some([low, high]) if low >= 0 && high < registers::COUNT.into() => {
+                    Value::integers(low, high)
+                }
+                _ => Value::Any,
+            }
+        });
     }
 
     /// The edits that give a fresh machine this memory.
@@ -122,13 +144,12 @@ impl Memory {
             edits.extend(values.map(|value| Edit::Push { value: value.into() }));
             edits.push(execute("A"));
         }
-        let first = |value: &Value| value.numbers().next();
-        edits.extend(self.known().filter_map(|(at, value)| Some(register(*at, first(value)?))));
-        edits.extend(first(&self.pointer).filter(|&at| at != 0.0).map(|at| set("rp".into(), at)));
+        edits.extend(self.known().filter_map(|(at, value)| Some(register(*at, value.sample()?))));
+        edits.extend(self.pointer.sample().filter(|&at| at != 0.0).map(|at| set("rp".into(), at)));
         edits
     }
 
-    fn join_registers(&mut self, other: &Self, widen: bool) -> bool {
+    fn join_registers(&mut self, other: &Self, widen: Widening) -> bool {
         let pairs = || self.listed.iter().zip(other.listed.iter());
         if self.listed.len() == other.listed.len() && pairs().all(|(a, b)| a.0 == b.0) {
             let first = pairs().position(|(a, b)| !a.1.covers(&b.1));
@@ -180,12 +201,17 @@ impl tracer::Memory for Memory {
         }
     }
 
-    fn join(&mut self, other: &Self, widen: bool) -> bool {
+    fn join(&mut self, other: &Self, widen: Widening) -> bool {
         let shared = Arc::ptr_eq(&self.listed, &other.listed) && self.untouched == other.untouched;
         agree(&mut self.list, &other.list)
             | agree(&mut self.screen, &other.screen)
             | self.pointer.join(&other.pointer, widen)
             | (!shared && self.join_registers(other, widen))
+    }
+
+    fn for_each_value(&mut self, change: &mut dyn FnMut(&mut Value)) {
+        change(&mut self.pointer);
+        Arc::make_mut(&mut self.listed).iter_mut().for_each(|entry| change(&mut entry.1));
     }
 
     fn weight(&self) -> usize {

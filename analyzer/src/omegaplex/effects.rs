@@ -16,7 +16,7 @@ use crate::{
 
 pub(super) fn branch(op: Op, probe: &mut Probe) -> Exit {
     let kind = match op {
-        Op::SkipIfZero => return Exit::skip_if_zero(&probe.take(), 1),
+        Op::SkipIfZero => return Exit::skip_if_zero(probe, 1),
         Op::SkipMany => return Exit::Skip(probe.take().map(|cells| cells.max(0.0).trunc())),
         Op::Goto => JumpKind::Goto,
         Op::GotoAndTell => JumpKind::Call,
@@ -40,8 +40,13 @@ pub(super) fn branch(op: Op, probe: &mut Probe) -> Exit {
 pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
     let pushed = match op {
         Op::Push(value) => Value::of(value),
-        Op::Unary(Unary::Not) => probe.take().map(|a| Unary::Not.apply(a)).or_else(Value::boolean),
-        Op::Unary(unary) => probe.take().map(|a| unary.apply(a)),
+        Op::Unary(Unary::Not) => probe.take_not(),
+        Op::Unary(Unary::SquareRoot) => probe.take().map(f64::sqrt),
+        Op::Unary(step) => {
+            let a = probe.take();
+            a.map(|a| step.apply(a))
+                .or_else(|| probe.ranged(|| a.sum(&Value::of(0), |a, _| step.apply(a))))
+        }
         Op::Binary(binary) => {
             let (top, second) = (probe.take(), probe.take());
             if matches!(binary, Binary::Divide | Binary::Remainder)
@@ -49,9 +54,23 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             {
                 probe.note(Event::DivisionByZero);
             }
-            let compares = matches!(binary, Binary::Equal | Binary::Less);
-            let result = second.combine(&top, |a, b| binary.apply(a, b));
-            if compares { result.or_else(Value::boolean) } else { result }
+            let apply = |a, b| binary.apply(a, b);
+            let result = second.combine(&top, apply).or_else(|| match binary {
+                Binary::Equal | Binary::Less => Value::boolean(),
+                Binary::Add | Binary::Subtract => probe.ranged(|| second.sum(&top, apply)),
+                Binary::Multiply => probe.ranged(|| top.product(&second)),
+                Binary::Divide => probe.ranged(|| top.quotient(&second)),
+                _ => Value::Any,
+            });
+            if let Binary::Equal | Binary::Less = binary {
+                probe.compared(
+                    &result,
+                    &top,
+                    [binary == Binary::Less, binary == Binary::Equal, false],
+                    &second,
+                );
+            }
+            result
         }
         Op::RandomInteger => {
             match [probe.take(), probe.take()].map(|end| end.constant().map(integer)) {

@@ -10,7 +10,7 @@ use gpx_vm::{
 
 use crate::{
     Block,
-    tracer::{self, Probe, Stack, Value, agree},
+    tracer::{self, Probe, Stack, Value, Widening, agree},
 };
 
 /// The most stacks that are followed, and that a hover lists.
@@ -188,7 +188,7 @@ impl tracer::Memory for Memory {
         }
     }
 
-    fn join(&mut self, other: &Self, widen: bool) -> bool {
+    fn join(&mut self, other: &Self, widen: Widening) -> bool {
         let mut changed = agree(&mut self.pointer, &other.pointer)
             | agree(&mut self.style, &other.style)
             | agree(&mut self.screen, &other.screen);
@@ -205,6 +205,10 @@ impl tracer::Memory for Memory {
         });
         self.others = Arc::new(joined.collect());
         changed | (std::mem::replace(&mut self.untouched, untouched) != untouched)
+    }
+
+    fn for_each_value(&mut self, change: &mut dyn FnMut(&mut Value)) {
+        Arc::make_mut(&mut self.others).values_mut().flat_map(Stack::values_mut).for_each(change);
     }
 
     fn weight(&self) -> usize {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use gpx_vm::{Cell, Grid, Torus, byte_of};
 
-use super::Value;
+use super::{Value, Widening};
 
 /// What each rewritten cell may be given, at any time in a run.
 pub(super) type Writes = BTreeMap<Cell, Value>;
@@ -42,7 +42,7 @@ impl Code {
     pub(super) fn absorb(&mut self, writes: &Writes, widen: bool) -> bool {
         writes.iter().fold(false, |changed, (&cell, written)| {
             let mut value = self.value(cell);
-            let grew = value.join(written, widen);
+            let grew = value.join(written, Widening { due: widen, landmarks: None });
             if grew {
                 self.rewritten.insert(cell, value);
             }

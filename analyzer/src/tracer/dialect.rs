@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
 
-use super::{Probe, Stack, Trace, Value, Visit};
+use super::{Probe, Stack, Trace, Value, Visit, Widening};
 use crate::{Block, Completion, Diagnostic, JumpKind};
 
 pub(crate) trait Dialect: Sized + Send + Sync + 'static {
@@ -81,7 +81,9 @@ pub(crate) trait Memory: Clone + Send + Sync {
     fn unknown() -> Self;
 
     /// Adds the possibilities of `other`, and says whether that changed anything.
-    fn join(&mut self, other: &Self, widen: bool) -> bool;
+    fn join(&mut self, other: &Self, widen: Widening) -> bool;
+
+    fn for_each_value(&mut self, change: &mut dyn FnMut(&mut Value));
 
     /// How many values a copy holds that it does not share with the original.
     fn weight(&self) -> usize;
@@ -105,7 +107,7 @@ impl<D: Dialect> Clone for State<D> {
 }
 
 impl<D: Dialect> State<D> {
-    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+    pub fn join(&mut self, other: &Self, widen: Widening) -> bool {
         self.stack.join(&other.stack, widen) | self.memory.join(&other.memory, widen)
     }
 
@@ -164,8 +166,9 @@ pub(crate) enum Exit {
 }
 
 impl Exit {
-    /// Over `cells` cells where the condition is 0.
-    pub fn skip_if_zero(condition: &Value, cells: u8) -> Self {
+    /// Pops a condition, and goes over `cells` cells where it is 0.
+    pub fn skip_if_zero(probe: &mut Probe, cells: u8) -> Self {
+        let condition = probe.take_condition();
         let skipped = |number: f64| if number == 0.0 { cells.into() } else { 0.0 };
         Self::Skip(condition.map(skipped).or_else(|| Value::among([0.0, cells.into()])))
     }

@@ -3,7 +3,8 @@
 use gpx_vm::{Cell, Class, Heading, byte_of};
 
 use super::{
-    Action, Dialect, Literal, Purpose, Trace, Visit, navigate::LONGEST_HIGHLIGHT, value::as_written,
+    Action, Dialect, Literal, Purpose, Trace, Visit, Widening, navigate::LONGEST_HIGHLIGHT,
+    value::as_written,
 };
 use crate::{Block, Hover};
 
@@ -98,7 +99,7 @@ impl<D: Dialect> Trace<D> {
             self.state(Visit { step: literal.map_or(visit.step, |l| l.steps.start), ..visit })
         };
         let joined = meant.iter().take(MOST_VISITS).map(start).reduce(|mut all, state| {
-            all.join(&state, false);
+            all.join(&state, Widening::default());
             all
         });
         let op = match step.action::<D>() {

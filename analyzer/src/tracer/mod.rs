@@ -5,7 +5,9 @@
 //! every stretch once more to write down what happens there. The other modules only read that
 //! [`Trace`].
 
+mod arms;
 mod blocks;
+mod bounds;
 mod calls;
 mod code;
 mod dialect;
@@ -25,6 +27,7 @@ mod trace;
 mod value;
 
 pub(crate) use blocks::{Act, Literal, Step};
+pub(crate) use bounds::{Bounds, Widening};
 pub(crate) use dialect::{Action, Dialect, Exit, Memory, Reading, State, Typed};
 pub(crate) use log::{Event, Purpose};
 pub(crate) use probe::Probe;

@@ -7,7 +7,9 @@ use gpx_vm::{
 };
 
 use super::{
-    Dialect, Event, Purpose, Stack, Value,
+    Dialect, Event, Purpose, Stack, Value, Widening,
+    arms::Test,
+    bounds::MOST_PLACES,
     code::{Code, Writes},
     log::{Entry, Log, Reference},
     value::Origin,
@@ -26,12 +28,24 @@ pub(crate) struct Probe<'a> {
     pub(super) growth: Option<i32>,
     /// Whether a jump or a write had a place that is not known.
     pub(super) lost: bool,
+    /// How many cells its jumps, reads and writes may name.
+    pub(super) named: usize,
+    /// The comparisons so far. `None` while no ranges are made.
+    pub(super) tests: Option<Vec<Test>>,
+    /// Those that the block's condition stands for.
+    pub(super) decided: Vec<Test>,
 }
 
 impl Probe<'_> {
     /// The step's own cell and heading.
     pub fn ip(&self) -> Ip {
         self.ip
+    }
+
+    /// A range, if ranges are being made.
+    #[inline]
+    pub fn ranged(&self, range: impl FnOnce() -> Value) -> Value {
+        if self.tests.is_some() { range() } else { Value::Any }
     }
 
     #[inline]
@@ -220,6 +234,7 @@ impl Probe<'_> {
     /// The cells that two coordinates may name, if they are known.
     pub fn locate(&mut self, purpose: Purpose, x: Value, y: Value) -> Option<Vec<Cell>> {
         let cells = cells_named(&x, &y, self.origin, self.code);
+        self.named += cells.as_ref().map_or(0, Vec::len);
         if cells.is_none() && purpose != Purpose::Read {
             self.note(Event::Lost);
             self.lost = true;
@@ -239,17 +254,24 @@ impl Probe<'_> {
     pub fn write_cell(&mut self, x: Value, y: Value, value: &Value) {
         let bytes = value.map(|number| byte(number).into());
         for cell in self.locate(Purpose::Write, x, y).unwrap_or_default() {
-            self.writes.entry(cell).or_insert_with(|| bytes.clone()).join(&bytes, false);
+            self.writes
+                .entry(cell)
+                .or_insert_with(|| bytes.clone())
+                .join(&bytes, Widening::default());
         }
     }
 }
 
 /// Every pairing of two known coordinates, wrapped onto the grid, in reading order.
 pub(super) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Option<Vec<Cell>> {
-    let from_zero = |number| integer(number).saturating_sub(origin);
-    let row = |y| x.numbers().map(move |x| code.size.wrap(from_zero(x), from_zero(y)));
-    let mut cells: Vec<Cell> = y.numbers().flat_map(row).collect();
+    let (xs, ys) = (x.places()?, y.places()?);
+    if xs.len() * ys.len() > MOST_PLACES {
+        return None;
+    }
+    let cell = |x: i64, y: i64| code.size.wrap(x.saturating_sub(origin), y.saturating_sub(origin));
+    let mut cells: Vec<Cell> =
+        ys.iter().flat_map(|&y| xs.iter().map(move |&x| cell(x, y))).collect();
     cells.sort_unstable();
     cells.dedup();
-    (!cells.is_empty()).then_some(cells)
+    Some(cells)
 }

@@ -10,13 +10,29 @@ use crate::{
     Routine, TextEdit, Usage,
 };
 
+/// A second attempt, with ranges, is made only for programs of the size that people write.
+const MOST_NODES_TO_RETRY: usize = 20_000;
+
 pub(crate) fn analyze<D: Dialect>(
     language: &'static dyn Language,
     source: Arc<Source>,
     cancel: &Cancel,
 ) -> Result<Arc<dyn Analysis>, Cancelled> {
-    let graph = solve::<D>(source.grid(), cancel)?;
-    Ok(Arc::new(survey(language, source, graph, cancel)?))
+    let attempt = |ranges| {
+        survey(language, source.clone(), solve::<D>(source.grid(), ranges, cancel)?, cancel)
+    };
+    let losses = |trace: &Trace<D>| (trace.flow.caveats.len(), trace.blind_reads().count());
+    let plain = attempt(false)?;
+    let retry = losses(&plain) != (0, 0)
+        && plain.graph.exhausted.is_none()
+        && plain.graph.nodes.len() <= MOST_NODES_TO_RETRY;
+    if retry {
+        let ranged = attempt(true)?;
+        if ranged.graph.exhausted.is_none() && losses(&ranged) < losses(&plain) {
+            return Ok(Arc::new(ranged));
+        }
+    }
+    Ok(Arc::new(plain))
 }
 
 impl<D: Dialect> Trace<D> {

@@ -2,9 +2,11 @@
 
 use super::{
     Act, Action, Dialect, Exit, Probe, State, Value,
+    arms::Test,
     blocks::{Blocks, End},
-    code::{Code, Writes},
+    code::Writes,
     log::Log,
+    solver::Graph,
     value::Origin,
 };
 
@@ -14,12 +16,15 @@ pub(super) struct Outcome<D: Dialect> {
     pub exit: Option<Exit>,
     pub growth: Option<i32>,
     pub lost: bool,
+    pub named: usize,
+    pub decided: Vec<Test>,
+    /// The state where the condition is not 0, and where it is, if they differ.
+    arms: Option<Box<[State<D>; 2]>>,
 }
 
 /// Runs blocks on abstract values.
 pub(super) struct Runner<'a, D: Dialect> {
-    pub blocks: &'a Blocks<D>,
-    pub code: &'a Code,
+    pub graph: &'a Graph<D>,
     pub writes: &'a mut Writes,
     /// With the node that the entries are for.
     pub log: Option<(&'a mut Log, u32)>,
@@ -27,14 +32,30 @@ pub(super) struct Runner<'a, D: Dialect> {
 
 impl<D: Dialect> Runner<'_, D> {
     /// Runs the steps of a block that lie before `until`.
-    pub fn run(self, index: u32, state: State<D>, until: u32) -> Outcome<D> {
-        let Self { blocks, code, writes, log } = self;
+    pub fn run(self, index: u32, mut state: State<D>, until: u32) -> Outcome<D> {
+        let Self { graph: Graph { blocks, code, ranges, .. }, writes, log } = self;
+        if *ranges {
+            state.unshare();
+        }
         let block = &blocks.list[index as usize];
         let State { stack, mut memory } = state;
         let (log, node) = log.map_or((None, 0), |(log, node)| (Some(log), node));
         let (origin, ip, growth) = (D::ORIGIN, block.start.ip, Some(0));
-        let mut probe =
-            Probe { stack, code, origin, writes, log, node, step: 0, ip, growth, lost: false };
+        let mut probe = Probe {
+            stack,
+            code,
+            origin,
+            writes,
+            log,
+            node,
+            step: 0,
+            ip,
+            growth,
+            lost: false,
+            named: 0,
+            tests: ranges.then(Vec::new),
+            decided: Vec::new(),
+        };
         // Only the first steps of a block can go on with a number, so this is found once.
         let (mut place, mut placed) = (block.start, block.steps.start);
         for &(step, act) in blocks.acts_of(index).iter().take_while(|act| act.0 < until) {
@@ -66,12 +87,18 @@ impl<D: Dialect> Runner<'_, D> {
             }
             _ => None,
         };
-        Outcome {
-            state: State { stack: probe.stack, memory },
-            exit,
-            growth: probe.growth,
-            lost: probe.lost,
-        }
+        let Probe { stack, growth, lost, named, decided, .. } = probe;
+        let state = State { stack, memory };
+        let both = matches!(&exit, Some(Exit::Skip(cells)) if cells.constant().is_none());
+        let arms = (both && !decided.is_empty()).then(|| Box::new(state.arms(&decided)));
+        Outcome { state, arms, exit, growth, lost, named, decided }
+    }
+}
+
+impl<D: Dialect> Outcome<D> {
+    /// The state that goes to a successor, by its place among them.
+    pub fn state_for(&self, successor: usize) -> &State<D> {
+        self.arms.as_ref().and_then(|arms| arms.get(successor)).unwrap_or(&self.state)
     }
 }
 

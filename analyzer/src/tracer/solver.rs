@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{
-    Dialect, Exit, Memory, Stack, State,
+    Dialect, Exit, Memory, Stack, State, Widening,
     blocks::{Blocks, End, Place},
+    bounds::Landmarks,
     calls::{Call, Chain, Chains},
     code::{Code, Writes},
     runner::Runner,
@@ -41,6 +42,8 @@ pub(crate) struct Graph<D: Dialect> {
     pub latest: Vec<Option<u32>>,
     /// The nodes that are not the latest of their block.
     earlier: FxHashMap<(u32, Chain), u32>,
+    /// Whether values that outgrow a set become ranges.
+    pub ranges: bool,
     /// Whether a return may take an entry of the ring that belongs to no open call.
     pub stale_returns: bool,
     /// Where the work budget ran out, if it did.
@@ -54,12 +57,16 @@ pub(super) enum Successor {
     Call(Place, Call),
 }
 
-pub(super) fn solve<D: Dialect>(grid: &Grid, cancel: &Cancel) -> Result<Graph<D>, Cancelled> {
+pub(super) fn solve<D: Dialect>(
+    grid: &Grid,
+    ranges: bool,
+    cancel: &Cancel,
+) -> Result<Graph<D>, Cancelled> {
     let mut code = Code::new(grid);
     let mut work = 4_000_000 + 24 * code.size.area() as i64;
     let mut round = 0;
     loop {
-        let mut solver = Solver::<D>::new(code, work);
+        let mut solver = Solver::<D>::new(code, ranges, work);
         let initial = State { stack: Stack::EMPTY, memory: Memory::initial() };
         solver.enter(Place::plain::<D>(D::start(grid)), Chain::ROOT, &initial, None);
         solver.run(cancel)?;
@@ -166,12 +173,13 @@ struct Solver<D: Dialect> {
     /// How many of those a stale return has gone to.
     resumed: usize,
     lost: bool,
+    landmarks: Landmarks,
     work: i64,
     bytes: i64,
 }
 
 impl<D: Dialect> Solver<D> {
-    fn new(code: Code, work: i64) -> Self {
+    fn new(code: Code, ranges: bool, work: i64) -> Self {
         let bytes = (48 << 20) + 96 * code.size.area() as i64;
         let graph = Graph {
             blocks: Blocks::new(code.size),
@@ -180,6 +188,7 @@ impl<D: Dialect> Solver<D> {
             nodes: Vec::new(),
             latest: Vec::new(),
             earlier: FxHashMap::default(),
+            ranges,
             stale_returns: false,
             exhausted: None,
         };
@@ -192,6 +201,7 @@ impl<D: Dialect> Solver<D> {
             in_ring: FxHashSet::default(),
             resumed: 0,
             lost: false,
+            landmarks: Landmarks::default(),
             work,
             bytes,
         }
@@ -225,13 +235,11 @@ impl<D: Dialect> Solver<D> {
             self.bytes -= steps * 24;
         }
         self.work -= (graph.blocks.acts_of(block).len() + own.state.weight()) as i64;
-        let runner = Runner {
-            blocks: &graph.blocks,
-            code: &graph.code,
-            writes: &mut self.writes,
-            log: None,
-        };
-        let outcome = runner.run(block, own.state.clone(), u32::MAX);
+        let state = own.state.clone();
+        let outcome =
+            Runner { graph, writes: &mut self.writes, log: None }.run(block, state, u32::MAX);
+        self.work -= outcome.named as i64;
+        outcome.decided.iter().for_each(|test| self.landmarks.add(test.relation.constant));
         self.lost |= outcome.lost;
         if let Some(Exit::Return { first }) = outcome.exit {
             self.returning.entry(chain).or_default().insert(node);
@@ -240,12 +248,14 @@ impl<D: Dialect> Solver<D> {
                 self.remember(first);
             }
         }
-        for successor in self.graph.successors(node, outcome.exit.as_ref()) {
+        for (index, successor) in
+            self.graph.successors(node, outcome.exit.as_ref()).into_iter().enumerate()
+        {
             let (place, chain) = match successor {
                 Successor::Enter(place, chain) => (place, chain),
                 Successor::Call(place, call) => (place, self.call(chain, call)),
             };
-            self.enter(place, chain, &outcome.state, Some(node));
+            self.enter(place, chain, outcome.state_for(index), Some(node));
         }
     }
 
@@ -291,7 +301,9 @@ impl<D: Dialect> Solver<D> {
             let own = &mut graph.nodes[node as usize];
             // Every cycle has an edge to a node that is no younger, so widening there is enough.
             let back = from.is_some_and(|from| from >= node);
-            if own.state.join(state, back && own.revisits >= PATIENCE) {
+            let landmarks = graph.ranges.then_some(&self.landmarks);
+            if own.state.join(state, Widening { due: back && own.revisits >= PATIENCE, landmarks })
+            {
                 own.revisits = own.revisits.saturating_add(back.into());
                 if !std::mem::replace(&mut own.queued, true) {
                     self.queue.push(Reverse(node));

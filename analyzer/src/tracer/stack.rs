@@ -4,9 +4,9 @@ use std::fmt;
 
 use gpx_vm::Edit;
 
-use super::Value;
+use super::{Value, Widening};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stack {
     /// The top last.
     pub(super) values: Vec<Value>,
@@ -28,11 +28,15 @@ impl Stack {
 
     /// The edits that push values which these might be. One that is unknown is 0.
     pub fn edits(&self) -> impl Iterator<Item = Edit> {
-        self.values.iter().map(|value| Edit::Push { value: value.numbers().next().unwrap_or(0.0) })
+        self.values.iter().map(|value| Edit::Push { value: value.sample().unwrap_or(0.0) })
     }
 
     pub fn values(&self) -> &[Value] {
         &self.values
+    }
+
+    pub fn values_mut(&mut self) -> &mut [Value] {
+        &mut self.values
     }
 
     /// The value `beneath` places under the top.
@@ -46,7 +50,7 @@ impl Stack {
     }
 
     /// Lines the two up at the top, and says whether this one changed.
-    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+    pub fn join(&mut self, other: &Self, widen: Widening) -> bool {
         let excess = self.values.len().saturating_sub(other.values.len());
         let whole = self.whole && other.whole && self.values.len() == other.values.len();
         let changed = excess > 0 || whole != self.whole;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_vm::{Cell, Language, Rect, Source, number::integer};
+use gpx_vm::{Cell, Language, Rect, Source};
 
 use super::{
     Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
@@ -52,8 +52,8 @@ impl<D: Dialect> Trace<D> {
     fn log_node(&mut self, node: u32) -> Option<Exit> {
         let Self { graph, log, edges, .. } = self;
         let own = &graph.nodes[node as usize];
-        let (blocks, code) = (&graph.blocks, &graph.code);
-        let runner = Runner { blocks, code, writes: &mut Writes::new(), log: Some((log, node)) };
+        let blocks = &graph.blocks;
+        let runner = Runner { graph, writes: &mut Writes::new(), log: Some((log, node)) };
         let outcome = runner.run(own.block, own.state.clone(), u32::MAX);
         let block = &blocks.list[own.block as usize];
         let mut note = |event| log.entries.push(Entry { node, step: block.steps.end - 1, event });
@@ -67,12 +67,12 @@ impl<D: Dialect> Trace<D> {
         let doubtful = matches!(block.end, End::Choose)
             || matches!(outcome.exit, Some(Exit::Jump { .. } | Exit::Skip(_)))
                 && successors.len() > 2;
-        for successor in successors {
+        for (index, successor) in successors.into_iter().enumerate() {
             let Successor::Enter(place, chain) = successor else { continue };
             let Some(to) = blocks.find(place).and_then(|block| graph.node_at(block, chain)) else {
                 continue;
             };
-            let (left, joined) = (&outcome.state, &graph.nodes[to as usize].state);
+            let (left, joined) = (outcome.state_for(index), &graph.nodes[to as usize].state);
             let lost = left.stack.lost_in(&joined.stack).chain(left.memory.lost_in(&joined.memory));
             lost.for_each(|value| log.escape(value));
             edges.push(Edge { to, growth: outcome.growth, doubtful });
@@ -132,11 +132,13 @@ impl<D: Dialect> Trace<D> {
                 continue;
             }
             let spans = |value: &Value, length: i32| -> Vec<(i32, i32)> {
-                let at = |n| integer(n).saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
-                match value.is_known() {
-                    true => value.numbers().map(|number| (at(number), at(number))).collect(),
-                    false => vec![(0, length - 1)],
-                }
+                let at = |at: i64| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
+                let Some(places) = value.places() else { return vec![(0, length - 1)] };
+                let places: Vec<i32> = places.into_iter().map(at).collect();
+                places
+                    .chunk_by(|a, b| a + 1 == *b)
+                    .map(|run| (run[0], run[run.len() - 1]))
+                    .collect()
             };
             for (left, right) in spans(x, size.width) {
                 let area = |(top, bottom)| (Cell::new(left, top), Cell::new(right, bottom));

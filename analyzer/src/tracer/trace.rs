@@ -6,7 +6,7 @@ use gpx_vm::{Cell, Language, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::{
-    Act, Action, Dialect, Event, Literal, State, Step,
+    Act, Action, Dialect, Event, Literal, Purpose, State, Step,
     blocks::{Block, End, Place, completion},
     code::Writes,
     log::{Entry, Log, Reference},
@@ -104,6 +104,16 @@ impl<D: Dialect> Trace<D> {
             .iter()
             .copied()
             .chain(branch)
+    }
+
+    /// The steps that read a cell of which neither the row nor the column is known.
+    pub(super) fn blind_reads(&self) -> impl Iterator<Item = u32> {
+        let is_blind = |found: &&Reference| {
+            found.purpose == Purpose::Read
+                && self.standings[found.node as usize] > Standing::Speculative
+                && [&found.x, &found.y].iter().all(|value| value.places().is_none())
+        };
+        self.log.references.iter().filter(is_blind).map(|found| found.step)
     }
 
     /// Whether the traced paths are all that a run can take.
@@ -226,9 +236,8 @@ impl<D: Dialect> Trace<D> {
 
     /// What is known just before a visit's step.
     pub fn state(&self, visit: Visit) -> State<D> {
-        let Graph { blocks, code, nodes, .. } = &self.graph;
-        let node = &nodes[visit.node as usize];
-        let runner = Runner { blocks, code, writes: &mut Writes::new(), log: None };
+        let node = &self.graph.nodes[visit.node as usize];
+        let runner = Runner { graph: &self.graph, writes: &mut Writes::new(), log: None };
         runner.run(node.block, node.state.clone(), visit.step).state
     }
 

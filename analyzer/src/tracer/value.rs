@@ -1,12 +1,14 @@
-//! What is known of a number: a few possible constants, or nothing.
+//! What is known of a number: a few possible constants, a range, or nothing.
 
 use std::{fmt, sync::Arc};
 
 use gpx_vm::number::show;
 use smallvec::SmallVec;
 
+use super::{Bounds, Widening};
+
 /// A value with more possibilities than this is unknown.
-const SET_LIMIT: usize = 16;
+pub(super) const SET_LIMIT: usize = 16;
 
 /// The step that pushed a constant which has not been computed with since. Refactors rewrite it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,12 +57,14 @@ impl Atom {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
     Any,
     One(Atom),
     /// Two or more, sorted.
     Set(Arc<Atoms>),
+    /// It counts as unknown for all but what `bounds` offers.
+    Range(Arc<Bounds>),
 }
 
 type Atoms = SmallVec<[Atom; 4]>;
@@ -78,8 +82,7 @@ impl Value {
 
     /// 0 or 1.
     pub fn boolean() -> Self {
-        thread_local!(static BOOLEAN: Value = Value::among([0.0, 1.0]));
-        BOOLEAN.with(Self::clone)
+        Self::among([0.0, 1.0])
     }
 
     /// The same possibilities, without their origins.
@@ -96,10 +99,36 @@ impl Value {
     #[inline]
     pub fn any_of(values: impl IntoIterator<Item = Self>) -> Self {
         let joined = values.into_iter().reduce(|mut all, value| {
-            all.join(&value, false);
+            all.join(&value, Widening::default());
             all
         });
-        joined.unwrap_or(Self::Any)
+        joined.map_or(Self::Any, |value| value.unshared())
+    }
+
+    /// Whether both stand for one and the same number. See `arms`.
+    #[inline]
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::One(a), Self::One(b)) => a == b,
+            (Self::Set(a), Self::Set(b)) => Arc::ptr_eq(a, b),
+            (Self::Range(a), Self::Range(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
+    /// The same possibilities, as a copy of nothing.
+    pub fn unshared(&self) -> Self {
+        match self {
+            Self::Set(atoms) => Self::Set(Arc::new(Atoms::clone(atoms))),
+            Self::Range(bounds) => Self::within(**bounds),
+            _ => self.clone(),
+        }
+    }
+
+    /// The constants that pass a test, if any do.
+    pub(super) fn filtered(&self, test: impl Fn(f64) -> bool) -> Option<Self> {
+        let passing = self.atoms().iter().copied().filter(|atom| test(atom.number()));
+        Some(Self::gather(Atoms::new(), passing)).filter(Self::is_known)
     }
 
     fn gather(mut atoms: Atoms, more: impl Iterator<Item = Atom>) -> Self {
@@ -121,7 +150,7 @@ impl Value {
     #[inline]
     pub fn atoms(&self) -> &[Atom] {
         match self {
-            Self::Any => &[],
+            Self::Any | Self::Range(_) => &[],
             Self::One(atom) => std::slice::from_ref(atom),
             Self::Set(atoms) => atoms,
         }
@@ -129,7 +158,7 @@ impl Value {
 
     #[inline]
     pub fn is_known(&self) -> bool {
-        !matches!(self, Self::Any)
+        matches!(self, Self::One(_) | Self::Set(_))
     }
 
     /// Each possible number once. None when the value is unknown.
@@ -156,7 +185,7 @@ impl Value {
     #[inline]
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Self {
         match self {
-            Self::Any => Self::Any,
+            Self::Any | Self::Range(_) => Self::Any,
             Self::One(atom) => Self::of(function(atom.number())),
             Self::Set(_) => Self::among(self.numbers().map(function)),
         }
@@ -186,16 +215,17 @@ impl Value {
         match (self, other) {
             (Self::Any, _) => true,
             (Self::One(a), Self::One(b)) => a == b,
-            (_, Self::Any) | (Self::One(_), _) => false,
+            (Self::Range(own), _) => other.bounds().is_some_and(|other| own.hull(other) == **own),
+            (_, Self::Any | Self::Range(_)) | (Self::One(_), _) => false,
             (Self::Set(a), Self::Set(b)) if Arc::ptr_eq(a, b) => true,
             (Self::Set(own), _) => other.atoms().iter().all(|atom| own.contains(atom)),
         }
     }
 
-    /// Adds the possibilities of `other`, and says whether that changed anything. With `widen`, a
-    /// value that outgrows two possibilities becomes unknown, which ends the climb of a counter.
+    /// Adds the possibilities of `other`, and says whether that changed anything. Once widening is
+    /// due, a value that outgrows two possibilities leaps ahead, which ends the climb of a counter.
     #[inline]
-    pub fn join(&mut self, other: &Self, widen: bool) -> bool {
+    pub fn join(&mut self, other: &Self, widen: Widening) -> bool {
         let grows = !self.covers(other);
         if grows {
             self.grow(other, widen);
@@ -203,19 +233,31 @@ impl Value {
         grows
     }
 
-    fn grow(&mut self, other: &Self, widen: bool) {
-        *self = match other {
+    fn grow(&mut self, other: &Self, widen: Widening) {
+        let set = match other {
             _ if other.covers(self) => other.clone(),
+            _ if !self.is_known() || !other.is_known() => Self::Any,
             _ => Self::gather(self.atoms().into(), other.atoms().iter().copied()),
         };
-        if widen && self.numbers().count() > 2 {
-            *self = Self::Any;
-        }
+        let ranged = widen.landmarks.is_some()
+            || [&*self, other].iter().any(|v| matches!(v, Self::Range(_)));
+        let range = || {
+            let old = self.bounds()?;
+            let grown = old.hull(other.bounds()?);
+            Some(if widen.due { widen.landmarks?.leap(old, grown) } else { grown })
+        };
+        *self = match set.is_known() && !(widen.due && set.numbers().count() > 2) {
+            true => set,
+            false => ranged.then(range).flatten().map_or(Self::Any, Self::within),
+        };
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Self::Range(bounds) = self {
+            return write!(f, "{}..{}", as_written(bounds.low), as_written(bounds.high));
+        }
         let mut numbers: Vec<f64> = self.numbers().collect();
         numbers.sort_by(f64::total_cmp);
         let shown: Vec<String> = numbers.into_iter().map(as_written).collect();

@@ -90,6 +90,16 @@ const GAMMAPLEX: Vocabulary = Vocabulary {
         "k49+%y#%xQ",
         "#%x#21])%y#21](G",
         "#%yK9*3&G",
+        "#%yK%x*G",
+        "(\"w)%x,?",
+        "(\"w)%x=!?",
+        "'w?",
+        "K20*o",
+        "#%y(G",
+        "#%y(q",
+        "#%ys5s%G",
+        "#32#%y(Q",
+        "#%x(%",
     ],
     wild: "GQqY$ZaA}{MmtjIJ%&:HfXX\"\"",
 };
@@ -153,6 +163,10 @@ const OMEGAPLEX: Vocabulary = Vocabulary {
         "#92#%y#%xe",
         "#%y#%x#1Qddd",
         "#%y>#%x<#2(g",
+        "Vy%x_?",
+        "vy?",
+        "y#%y1#2[g",
+        "#%y#1#9jg",
     ],
     wild: "gGBqQeE^s()[]DYkMtTmnNiI\"\"~",
 };
@@ -300,7 +314,7 @@ fn check_same_run(before: &dyn Analysis, after: &dyn Analysis) -> Result<bool, T
 
 #[test]
 fn an_offered_refactor_never_changes_output_or_frames() {
-    for_programs(0, 250, 25, |before, [x, y, x2, y2]| {
+    for_programs(0, 350, 25, |before, [x, y, x2, y2]| {
         let (a, b) = (Cell::new(x, y), Cell::new(x2, y2));
         let mut rewrote = false;
         for refactor in [

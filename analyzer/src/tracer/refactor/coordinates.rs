@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Refusal,
-    tracer::{Action, Dialect, Literal, Purpose, Step, log::Reference, value::Atom},
+    tracer::{Action, Dialect, Literal, Purpose, Step, Value, log::Reference, value::Atom},
 };
 
 /// Making room for a digit moves cells, and that may call for further digits.
@@ -88,6 +88,10 @@ fn wanted<'a, D: Dialect>(
     for Reference { step, purpose, x, y, .. } in &trace.log.references {
         let from = trace.step(*step);
         let redirected = retarget.filter(|retarget| retarget.jump == from.cell);
+        // Where one coordinate is not a constant, any place along it shows how the other must change.
+        let [x, y] = [x, y].map(|value| {
+            value.clone().or_else(|| Value::of(value.sample().unwrap_or(D::ORIGIN as f64)))
+        });
         for (x, y) in x.atoms().iter().flat_map(|x| y.atoms().iter().map(move |y| (*x, *y))) {
             let coordinate = |atom: Atom| integer(atom.number()).saturating_sub(D::ORIGIN);
             let old = trace.graph.code.size.wrap(coordinate(x), coordinate(y));

@@ -133,17 +133,16 @@ impl<D: Dialect> Proof<'_, D> {
     /// The old and the new place that each possibility of one coordinate names. An unknown one
     /// names the same place in both, as long as the grid keeps its length.
     fn places(&self, value: &Value, old: i32, new: i32) -> Option<Vec<(i32, i32)>> {
-        let at = |number, length: i32| {
-            integer(number).saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32
-        };
-        match value.atoms() {
-            [] => (old == new).then(|| (0..old).map(|at| (at, at)).collect()),
-            atoms => Some(
-                atoms
-                    .iter()
-                    .map(|&atom| (at(atom.number(), old), at(self.number(atom), new)))
-                    .collect(),
-            ),
+        let at =
+            |at: i64, length: i32| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
+        let both =
+            |&atom: &Atom| (at(integer(atom.number()), old), at(integer(self.number(atom)), new));
+        match (value.atoms(), value.places()) {
+            (_, None) => (old == new).then(|| (0..old).map(|at| (at, at)).collect()),
+            ([], Some(places)) => {
+                Some(places.into_iter().map(|place| (at(place, old), at(place, new))).collect())
+            }
+            (atoms, _) => Some(atoms.iter().map(both).collect()),
         }
     }
 

@@ -67,7 +67,7 @@ impl Ties {
         }
         for (index, node) in (0..).zip(&trace.graph.nodes) {
             let End::Branch(_, after) = blocks.list[node.block as usize].end else { continue };
-            let runner = Runner { blocks, code, writes: &mut Writes::new(), log: None };
+            let runner = Runner { graph: &trace.graph, writes: &mut Writes::new(), log: None };
             match runner.run(node.block, node.state.clone(), u32::MAX).exit {
                 Some(Exit::Skip(counts)) => counts.numbers().map(integer).for_each(|cells| {
                     ties.skips.insert((after, cells));

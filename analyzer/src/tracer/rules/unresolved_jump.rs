@@ -3,7 +3,7 @@
 use crate::{
     Diagnostic, Rule, Severity,
     diagnostic::ENOUGH,
-    tracer::{Dialect, Purpose, Standing, Trace},
+    tracer::{Dialect, Trace},
 };
 
 pub static RULE: Rule = Rule {
@@ -11,7 +11,7 @@ pub static RULE: Rule = Rule {
     severity: Severity::Hint,
     summary: "A jump, a read or a rewrite that the analysis cannot follow",
     explanation: "\
-The analysis follows constants, and sets of up to 16, through the stack, registers, subroutines and \
+The analysis follows constants, small sets and the ranges of counters through the stack, registers, subroutines and \
 tables. Here a jump's target, or the place or the instruction that a rewrite writes, depends on more \
 than that, or the analysis has used up its work budget.
 
@@ -29,11 +29,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         RULE.report(trace.source.span(caveat.cell), &caveat.message)
             .help("any cell might run after this, so none is reported as unreachable")
     }));
-    let blind = trace.log.references.iter().filter(|found| {
-        let traced = trace.standings[found.node as usize] > Standing::Speculative;
-        traced && found.purpose == Purpose::Read && !found.x.is_known() && !found.y.is_known()
-    });
-    findings.extend(trace.once_a_cell(blind.map(|found| found.step)).into_iter().map(|step| {
+    findings.extend(trace.once_a_cell(trace.blind_reads()).into_iter().map(|step| {
         RULE.report(trace.span(step), "the cell that this reads is not known")
             .help("any cell might be data, so none is reported as unreachable; a known row or column is enough")
     }));

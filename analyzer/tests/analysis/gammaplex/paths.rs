@@ -67,6 +67,39 @@ fn a_table_gives_a_set_of_targets() {
 }
 
 #[test]
+fn a_loop_counter_bounds_the_table_that_it_indexes() {
+    let table = "x".repeat(30);
+    for (index, counted) in [
+        ">(30:o2+30(%q D(\"w)60s,?vE",
+        ">(30:o2+30(%q D(\"w)60=!?vE",
+        ">59(-w30:o2+s30s%qD(\"w)60s,?vE",
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let back = format!("^{:>1$}", '<', counted.len() - 2);
+        let analysis = grid(&[counted, &back, &table, &table, &table]);
+        let data = |y| (0..31).filter(|&x| analysis.flow().mark(Cell::new(x, y)).data).count();
+        assert_eq!([1, 2, 3, 4].map(data), [0, 30, 30, 0], "loop {index}");
+    }
+}
+
+#[test]
+fn a_loop_that_fills_a_row_rewrites_nothing_else() {
+    check(
+        &["20>w42s2sQ'w?vE", "  ^          <p", "_____________________p"],
+        &["20>w42s2sQ'w?vE·······", "··^          <········", "······················"],
+    );
+}
+
+#[test]
+fn a_random_index_gives_a_set_of_targets() {
+    let analysis = grid(&["1K3*G", "EEEE"]);
+    let jump = &analysis.flow().jumps[0];
+    assert_eq!((jump.to.len(), jump.complete), (3, true));
+}
+
+#[test]
 fn a_stack_program_carries_a_target() {
     check(&["1#2#2a}{Gp", "ppE"], &["1#2#2a}{G·", "··E·······"]);
 }

@@ -1,0 +1,184 @@
+//! Ranges of values, for programs that index tables with loop counters.
+//!
+//! They cost time, so they are only made on a second attempt, after sets alone have lost track.
+
+use std::sync::Arc;
+
+use gpx_vm::number::integer;
+
+use super::{Value, value::SET_LIMIT};
+
+/// The most places that a range may name and still be followed.
+pub(super) const MOST_PLACES: usize = 4096;
+const MOST_LANDMARKS: usize = 96;
+
+/// A value from `low` to `high`, both included. It is never NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub low: f64,
+    pub high: f64,
+    /// Whether it has no fraction.
+    pub whole: bool,
+}
+
+impl Bounds {
+    pub(super) fn hull(self, other: Self) -> Self {
+        let (low, high) = (self.low.min(other.low), self.high.max(other.high));
+        Self { low, high, whole: self.whole && other.whole }
+    }
+
+    fn around(numbers: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let point =
+            |n: f64| (!n.is_nan()).then_some(Self { low: n, high: n, whole: n.trunc() == n });
+        numbers.into_iter().map(point).reduce(|all, one| Some(all?.hull(one?)))?
+    }
+
+    fn is_finite(self) -> bool {
+        self.low.is_finite() && self.high.is_finite()
+    }
+
+    pub fn contains(self, number: f64) -> bool {
+        (self.low..=self.high).contains(&number)
+    }
+}
+
+/// How a join makes sure that a loop settles.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Widening<'a> {
+    /// Whether a value that is still growing must now leap ahead.
+    pub due: bool,
+    /// Where ranges leap to. `None` while no ranges are made.
+    pub landmarks: Option<&'a Landmarks>,
+}
+
+/// The numbers that the program compares with, in order. Loops tend to end there.
+#[derive(Default)]
+pub(crate) struct Landmarks(Vec<f64>);
+
+impl Landmarks {
+    pub fn add(&mut self, number: f64) {
+        for near in [number - 1.0, number, number + 1.0] {
+            let place = self.0.binary_search_by(|known| known.total_cmp(&near));
+            if let (Err(place), true) = (place, self.0.len() < MOST_LANDMARKS && near.is_finite()) {
+                self.0.insert(place, near);
+            }
+        }
+    }
+
+    /// `grown`, with each end that has moved since `old` taken on to a landmark.
+    pub(super) fn leap(&self, old: Bounds, grown: Bounds) -> Bounds {
+        let below = self.0.iter().rev().copied().find(|&mark| mark <= grown.low);
+        let above = self.0.iter().copied().find(|&mark| mark >= grown.high);
+        Bounds {
+            low: if grown.low < old.low { below.unwrap_or(f64::NEG_INFINITY) } else { grown.low },
+            high: if grown.high > old.high { above.unwrap_or(f64::INFINITY) } else { grown.high },
+            ..grown
+        }
+    }
+}
+
+/// What a comparison with a constant says of the other value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Relation {
+    /// Whether the value may lie below the constant, on it, and above it.
+    pub allows: [bool; 3],
+    pub constant: f64,
+}
+
+impl Relation {
+    pub(super) fn negated(self) -> Self {
+        Self { allows: self.allows.map(|allowed| !allowed), ..self }
+    }
+
+    /// NaN passes, since a negated comparison lets it through.
+    fn admits(self, number: f64) -> bool {
+        number
+            .partial_cmp(&self.constant)
+            .is_none_or(|order| self.allows[(order as i8 + 1) as usize])
+    }
+}
+
+impl Value {
+    pub fn within(bounds: Bounds) -> Self {
+        Self::Range(Arc::new(bounds))
+    }
+
+    /// A whole number from `low` to `high`: a set if that is small enough.
+    pub fn integers(low: i64, high: i64) -> Self {
+        match high.abs_diff(low) < SET_LIMIT as u64 {
+            true => Self::among((low..=high).map(|number| number as f64)),
+            false => Self::within(Bounds { low: low as f64, high: high as f64, whole: true }),
+        }
+    }
+
+    pub fn bounds(&self) -> Option<Bounds> {
+        match self {
+            Self::Range(bounds) => Some(**bounds),
+            _ => Bounds::around(self.numbers()),
+        }
+    }
+
+    /// A number that it may be.
+    pub fn sample(&self) -> Option<f64> {
+        let nearest_zero = |bounds: Bounds| 0.0_f64.clamp(bounds.low, bounds.high);
+        self.numbers().next().or_else(|| self.bounds().map(nearest_zero))
+    }
+
+    /// The integers that it may be truncated to, if they are few enough.
+    pub fn places(&self) -> Option<Vec<i64>> {
+        match self {
+            Self::Any => None,
+            Self::Range(bounds) => {
+                let (low, high) = (integer(bounds.low), integer(bounds.high));
+                (high.abs_diff(low) < MOST_PLACES as u64).then(|| (low..=high).collect())
+            }
+            _ => Some(self.numbers().map(integer).collect()),
+        }
+    }
+
+    /// The range of a sum or a difference, which `function` computes.
+    pub fn sum(&self, other: &Self, function: impl Fn(f64, f64) -> f64) -> Self {
+        self.corners(other, true, function)
+    }
+
+    pub fn product(&self, other: &Self) -> Self {
+        // 0 times infinity could lie between the corners.
+        let finite =
+            [self, other].iter().all(|value| value.bounds().is_some_and(Bounds::is_finite));
+        if finite { self.corners(other, true, |a, b| a * b) } else { Self::Any }
+    }
+
+    pub fn quotient(&self, divisor: &Self) -> Self {
+        let safe =
+            divisor.bounds().is_some_and(|bounds| bounds.is_finite() && !bounds.contains(0.0));
+        if safe { self.corners(divisor, false, |a, b| a / b) } else { Self::Any }
+    }
+
+    /// The range of a function that only rises or only falls in each operand.
+    fn corners(&self, other: &Self, whole: bool, function: impl Fn(f64, f64) -> f64) -> Self {
+        let bounds = self.bounds().zip(other.bounds()).and_then(|(a, b)| {
+            let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
+            let all = Bounds::around(corners.map(|(a, b)| function(a, b)))?;
+            Some(Bounds { whole: whole && a.whole && b.whole, ..all })
+        });
+        bounds.map_or(Self::Any, Self::within)
+    }
+
+    /// What is left of it where a relation holds. `None` if that is nothing or no less.
+    pub(super) fn narrowed(&self, relation: Relation) -> Option<Self> {
+        let Self::Range(bounds) = self else {
+            return self.filtered(|number| relation.admits(number));
+        };
+        let (Relation { allows: [below, on, above], constant }, mut bounds) = (relation, **bounds);
+        let exact = bounds.whole && constant.abs() < 1e15;
+        if !below || bounds.low == constant && !on {
+            let next = if on { constant.ceil() } else { constant.floor() + 1.0 };
+            bounds.low = bounds.low.max(if exact { next } else { constant });
+        }
+        if !above || bounds.high == constant && !on {
+            let previous = if on { constant.floor() } else { constant.ceil() - 1.0 };
+            bounds.high = bounds.high.min(if exact { previous } else { constant });
+        }
+        (bounds.low <= bounds.high).then(|| Self::within(bounds))
+    }
+}
