@@ -71,8 +71,11 @@ it("a key and the context menu run from here, a lens runs, and live mode is show
   await viewerOf("jumps.gpx");
   await editor.open("corner.gpx");
   await editor.keyboard.press("Shift+F10");
-  await (await editor.sees(".monaco-menu .action-label", "Run from Here")).hover();
-  await editor.sees(".monaco-menu .focused", "Run from Here");
+  await editor.sees(".monaco-menu .action-label", "Run from Here");
+  await eventually(async () => {
+    await editor.keyboard.press("ArrowDown");
+    assert.match(await editor.page.locator(".monaco-menu .focused").innerText(), /Run from Here/);
+  });
   await editor.keyboard.press("Enter");
   await viewerOf("corner.gpx");
   await editor.open("faulty.gpx");
