@@ -198,7 +198,10 @@ export class Editor {
   }
 
   async shoot(name) {
-    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
+    await this.page.screenshot({
+      path: path.join(SCREENSHOTS, `${name}.png`),
+      animations: "disabled",
+    });
   }
 }
 
