@@ -1,6 +1,10 @@
 //! The generated pages of `docs/` are what `--explain` prints. `GPX_UPDATE_DOCS=1` rewrites them.
 
-use std::{collections::BTreeMap, fs, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::Path,
+};
 
 use gpx_analyzer::{rules, rules_of};
 use gpx_vm::LANGUAGES;
@@ -34,7 +38,7 @@ fn the_generated_pages_are_fresh() {
     let present = folders.iter().flat_map(|folder| fs::read_dir(folder).unwrap());
     let paths = present.map(|entry| entry.unwrap().path()).chain(pages.keys().cloned());
     let read = |path: &Path| fs::read_to_string(path).ok().map(|text| text.replace("\r\n", "\n"));
-    let stale: Vec<_> = paths.filter(|path| read(path).as_ref() != pages.get(path)).collect();
+    let stale: BTreeSet<_> = paths.filter(|path| read(path).as_ref() != pages.get(path)).collect();
     assert!(stale.is_empty(), "run `{UPDATE}` to renew {stale:#?}");
 }
 
