@@ -23,6 +23,11 @@ pub trait Machine: Send {
     /// The cell that the next step executes; once the run has ended, the cell that ended it.
     fn ip(&self) -> Ip;
 
+    /// Whether the next step executes a chosen cell: the IP's, or one that it goes on to at once.
+    fn is_about_to_execute(&self, chosen: &dyn Fn(Cell) -> bool) -> bool {
+        chosen(self.ip().cell)
+    }
+
     /// What the next step executes, if that is in the language's table.
     fn instruction(&self) -> Option<&'static Instruction>;
 
@@ -181,7 +186,7 @@ impl Fault {
 /// nothing was asked for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traps {
-    /// A step that leaves the IP on one of these cells.
+    /// A step after which one of these cells is about to be executed.
     pub cells: BTreeSet<Cell>,
     /// A step that changes one of these variables, named as for [`Machine::value`].
     pub variables: Vec<String>,

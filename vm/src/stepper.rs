@@ -105,7 +105,7 @@ impl Watched {
     fn traps(&self, machine: &impl Stepper) -> bool {
         let traps = machine.traps();
         let strokes = self.strokes + 1..=machine.canvas().map_or(0, Canvas::strokes);
-        traps.cells.contains(&machine.ip().cell)
+        machine.is_about_to_execute(&|cell| traps.cells.contains(&cell))
             || !variables(machine).eq(self.variables.iter().copied())
             || (traps.rewrites && machine.rewrites() != self.rewrites)
             || traps.depth.is_some_and(|depth| machine.call_depth() <= depth)

@@ -228,7 +228,7 @@ impl Watchlist {
             let stayed =
                 matches!(place, Place::Entry(_)) && before.is_some_and(|c| place.contains(c));
             let holds = |condition: &Expression| condition.value(subject).is_ok_and(|v| v != 0.0);
-            if place.contains(ip.cell)
+            if machine.is_about_to_execute(&|cell| place.contains(cell))
                 && !stayed
                 && heading.is_none_or(|heading| heading == ip.heading)
                 && condition.as_ref().is_none_or(holds)

@@ -91,6 +91,10 @@ impl Machine for GamelangMachine {
         self.state.ip()
     }
 
+    fn is_about_to_execute(&self, chosen: &dyn Fn(Cell) -> bool) -> bool {
+        chosen(self.ip().cell) || self.state.landings().any(chosen)
+    }
+
     fn instruction(&self) -> Option<&'static Instruction> {
         Tile::of(self.symbol(self.ip().cell)).map(Tile::instruction)
     }

@@ -47,6 +47,18 @@ impl State {
         player.ip(self.player.cell)
     }
 
+    /// The tiles that the next step drops or skips to.
+    pub fn landings(&self) -> impl Iterator<Item = Cell> {
+        let onward = |&player: &Player| match self
+            .motion(player, Tile::acting(self.level.get(player.cell)))
+        {
+            Motion::Lands(next) => Some(next),
+            _ => None,
+        };
+        let first = self.ending.is_none().then(|| self.arriving());
+        std::iter::successors(first, onward).skip(1).map(|player| player.cell)
+    }
+
     pub fn step(&mut self) -> Result<(), Stop> {
         let (mut from, mut player) = (self.player.cell, self.arriving());
         // Drops and skips change nothing but the place, so a step that ends on a read without

@@ -57,7 +57,9 @@ impl Debugger {
             Until::End => false,
             Until::Step(step) => steps >= step,
             Until::Depth { depth, after } => steps >= after && self.machine().call_depth() <= depth,
-            Until::Cell(cell) => steps > start && self.machine().ip().cell == cell,
+            Until::Cell(cell) => {
+                steps > start && self.machine().is_about_to_execute(&|next| next == cell)
+            }
         };
         let stepped = until == Until::End && steps > start && self.debug_mode() == PAUSE_AT_STEPS;
         let reason = met

@@ -1,7 +1,9 @@
 //! Where breakpoints and watchpoints stop, in both directions.
 
-use gpx_debugger::{Breakpoint, Debugger, Expression, Goal, Place, Reason, Speed, Status, Watch};
-use gpx_vm::{Cell, Heading};
+use gpx_debugger::{
+    Breakpoint, Debugger, Expression, Goal, Launch, Place, Reason, Speed, Status, Watch,
+};
+use gpx_vm::{Cell, Heading, Layout, Source, language_named};
 
 use crate::{at, debug};
 
@@ -131,4 +133,14 @@ fn an_unknown_name_is_refused_at_once() {
     let condition = Expression::parse("0 && typo").ok();
     let refusal = debug("E").add_breakpoint(Breakpoint { condition, ..on(0, 0) });
     assert_eq!(refusal, Err("there is no variable `typo`".into()));
+}
+
+#[test]
+fn a_cell_that_is_executed_within_a_step_stops_before_that_step() {
+    let source = Source::new(">+bxIe\n======", Layout::Lines).unwrap();
+    let launch = Launch::new(language_named("gamelang").unwrap(), source.into());
+    let mut debugger = Debugger::new(launch).unwrap();
+    debugger.add_breakpoint(on(4, 0));
+    assert!(matches!(debugger.complete(Goal::Continue), Status::Paused(Reason::Breakpoints(_))));
+    assert_eq!((at(&debugger), debugger.evaluate("coins").unwrap()), ((2, 0), 0.0));
 }
