@@ -16,8 +16,9 @@ use super::{
 };
 use crate::{Cancel, Cancelled, JumpKind};
 
-/// How often a loop may bring a block new values before they are widened.
-const PATIENCE: u8 = 8;
+/// How often a loop may bring a block new values before they are widened: in the plain attempt,
+/// which runs at every keystroke, and in the one with ranges.
+const PATIENCE: [u8; 2] = [3, 16];
 /// How often the analysis starts again because the program rewrites itself.
 const MOST_ROUNDS: usize = 16;
 
@@ -302,8 +303,13 @@ impl<D: Dialect> Solver<D> {
             // Every cycle has an edge to a node that is no younger, so widening there is enough.
             let back = from.is_some_and(|from| from >= node);
             let landmarks = graph.ranges.then_some(&self.landmarks);
-            if own.state.join(state, Widening { due: back && own.revisits >= PATIENCE, landmarks })
-            {
+            if own.state.join(
+                state,
+                Widening {
+                    due: back && own.revisits >= PATIENCE[usize::from(graph.ranges)],
+                    landmarks,
+                },
+            ) {
                 own.revisits = own.revisits.saturating_add(back.into());
                 if !std::mem::replace(&mut own.queued, true) {
                     self.queue.push(Reverse(node));

@@ -140,7 +140,7 @@ fn a_cell_that_is_executed_within_a_step_stops_before_that_step() {
     let source = Source::new(">+bxIe\n======", Layout::Lines).unwrap();
     let launch = Launch::new(language_named("gamelang").unwrap(), source.into());
     let mut debugger = Debugger::new(launch).unwrap();
-    debugger.add_breakpoint(on(4, 0));
+    debugger.add_breakpoint(on(4, 0)).unwrap();
     assert!(matches!(debugger.complete(Goal::Continue), Status::Paused(Reason::Breakpoints(_))));
     assert_eq!((at(&debugger), debugger.evaluate("coins").unwrap()), ((2, 0), 0.0));
 }
