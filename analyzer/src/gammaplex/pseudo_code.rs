@@ -105,6 +105,12 @@ impl Writer {
     }
 
     fn assign(&mut self, address: Option<u32>, value: &Expression) {
+        // A stack program stores all of its registers, those that have not changed too.
+        if address
+            .is_some_and(|address| value.reads == [address] && value.text == variable(address))
+        {
+            return;
+        }
         self.protect(|read| address.is_none_or(|address| address == read || read == u32::MAX));
         self.say(format!("{} = {}", address.map_or_else(|| "r[rp]".into(), variable), value.text));
     }

@@ -48,6 +48,7 @@ fn the_stretch_is_pseudo_code() {
     let stretches = [
         hover(&["0](y2:-1.5*30])30](w*4,?E"], 14, 0),
         hover(&["X\"hi\"XXSXr20](5)\"iRE"], 9, 0),
+        hover(&["1a{\"}E"], 4, 0),
         hover(&["M1a}20](]nnKH3a}0JYE"], 12, 0),
     ];
     assert_snapshot!(stretches.join("\n"));
