@@ -4,7 +4,7 @@ use std::{any::Any, ops::Range, sync::Arc};
 
 use super::{
     Dialect,
-    compiled::Compiler,
+    compiled::{Compiler, is_always_stepped},
     inspect::Place,
     state::{Listing, State},
 };
@@ -15,7 +15,7 @@ use crate::{
 
 /// Entering the compiled engine costs about this many steps.
 const WORTHWHILE: u64 = 6;
-/// After it has gained less from a command, that command is stepped this often.
+/// A command that is nearer than that to one that is always stepped is then stepped this often.
 const REST: u8 = 30;
 
 pub(super) struct TapeMachine {
@@ -93,7 +93,10 @@ impl TapeMachine {
         let before = self.state.steps;
         compiler.run(&mut self.state, fuel, open, &self.traps.cells);
         let gained = self.state.steps - before;
-        self.resting[entry] = if gained < WORTHWHILE { REST } else { 0 };
+        let next = self.state.listing.program.commands.get(self.state.next);
+        if gained < WORTHWHILE && next.is_some_and(|command| is_always_stepped(command.op)) {
+            self.resting[entry] = REST;
+        }
         gained > 0
     }
 

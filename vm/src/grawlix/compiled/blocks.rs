@@ -28,6 +28,8 @@ pub struct Block {
 /// A loop such as `[->++<]`, which counts its own cell to 0 and only adds to others.
 #[derive(Debug)]
 pub struct CountedLoop {
+    /// The index of its `]`, which does just what its `[` does.
+    pub end: usize,
     pub counts_up: bool,
     pub steps_per_pass: i64,
     /// What each pass adds, by offset.
@@ -45,6 +47,13 @@ pub enum Action {
     Add(u32),
     Halve,
     Double,
+}
+
+/// Whether a command reaches beyond the tape, so that no block has it.
+#[inline]
+pub fn is_always_stepped(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Read | Print | ReadNumber | PrintNumber | Push | Pop | Call | Return | Halt)
 }
 
 /// The blocks that cover a range of commands, in order. They leave out the commands that reach
@@ -108,7 +117,7 @@ fn counted_loop(
         }
     }
     let opening =
-        CountedLoop { counts_up: counter == 1, steps_per_pass: pass.steps + 1, additions };
+        CountedLoop { end, counts_up: counter == 1, steps_per_pass: pass.steps + 1, additions };
     let block = Block { start, steps: 1, opening: Some(opening), changes: Vec::new(), ..pass };
     (counter == 1 || counter == u32::MAX).then_some((block, end + 1))
 }
@@ -143,7 +152,7 @@ impl Block {
     }
 
     /// Runs all of the block and gives the next command, or nothing of it if it would leave the
-    /// tape or need more fuel.
+    /// tape. With too little fuel it runs only whole passes of its loop, and stops on the `]`.
     #[inline]
     pub fn run(
         &self,
@@ -159,13 +168,19 @@ impl Block {
             let counter = cells[at(0)];
             let passes = if opening.counts_up { counter.wrapping_neg() & mask } else { counter };
             steps += i64::from(passes) * opening.steps_per_pass;
-            if steps > *fuel {
-                return None;
-            }
-            cells[at(0)] = 0;
+            let done = match steps <= *fuel {
+                true => passes,
+                false => (*fuel / opening.steps_per_pass).min(passes.into()) as u32,
+            };
+            let left = passes - done;
+            cells[at(0)] = if opening.counts_up { left.wrapping_neg() & mask } else { left };
             for &(offset, amount) in &opening.additions {
                 let cell = &mut cells[at(offset)];
-                *cell = cell.wrapping_add(passes.wrapping_mul(amount)) & mask;
+                *cell = cell.wrapping_add(done.wrapping_mul(amount)) & mask;
+            }
+            if steps > *fuel {
+                *fuel -= i64::from(done) * opening.steps_per_pass;
+                return (done > 0).then_some(opening.end);
             }
         } else if steps > *fuel {
             return None;

@@ -9,6 +9,7 @@ mod tests;
 use std::{collections::BTreeSet, ops::Range};
 
 use self::blocks::Block;
+pub use self::blocks::is_always_stepped;
 use super::{Command, Op, state::State};
 use crate::{
     Cell,
@@ -80,7 +81,7 @@ impl Compiler {
                 self.current = self.section_of(state.next);
             }
             let Section { commands: range, visits, folded } = &mut self.sections[self.current];
-            if *visits < range.len() * usize::from(self.tuning.blocks_after) / 128 {
+            if *visits < range.len() * usize::from(self.tuning.blocks_after) / 8 {
                 *visits += 1;
                 break;
             }
@@ -90,12 +91,12 @@ impl Compiler {
             let before = fuel;
             #[cfg(feature = "native")]
             if let Some(native) = &folded.native {
-                state.next = native.run(index, tape, &mut pointer, &mut fuel);
+                let next = native.run(index, tape, &mut pointer, &mut fuel);
                 Tier::Native.took((before - fuel) as u64);
-                if fuel == before {
-                    break;
+                if let Some(next) = next.filter(|_| fuel < before) {
+                    state.next = next;
+                    continue;
                 }
-                continue;
             } else if folded.heat
                 == self.tuning.native_after.saturating_mul(folded.blocks.len() as u64)
             {
@@ -116,7 +117,9 @@ impl Folded {
         let blocks = blocks::fold(commands, range.clone(), traps);
         let mut starts = vec![u16::MAX; range.len()];
         for (index, block) in blocks.iter().enumerate() {
-            starts[block.start - range.start] = index as u16;
+            for entry in block.opening.iter().map(|opening| opening.end).chain([block.start]) {
+                starts[entry - range.start] = index as u16;
+            }
         }
         Self {
             blocks,

@@ -15,7 +15,31 @@ use crate::jit::{self, Code};
 const STRIDE: i64 = size_of::<u32>() as i64;
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
-pub struct Native(Code);
+pub struct Native {
+    code: Code,
+    reaches: Vec<Reach>,
+}
+
+/// How many cells must lie on each side of the pointer when a block begins.
+#[derive(Clone, Copy)]
+struct Reach {
+    behind: isize,
+    ahead: isize,
+}
+
+/// A block takes on the reach of one that always follows it, so that one check serves both.
+fn reaches(blocks: &[Block]) -> Vec<Reach> {
+    let own = |block: &Block| Reach { behind: block.behind as isize, ahead: block.ahead as isize };
+    let mut reaches: Vec<Reach> = blocks.iter().map(own).collect();
+    for (index, pair) in blocks.windows(2).enumerate().rev() {
+        if pair[0].next == [pair[1].start; 2] {
+            let (next, reach) = (reaches[index + 1], &mut reaches[index]);
+            reach.behind = reach.behind.max(next.behind - pair[0].shift);
+            reach.ahead = reach.ahead.max(next.ahead + pair[0].shift);
+        }
+    }
+    reaches
+}
 
 /// What machine code reads on entry, and writes back.
 #[repr(C)]
@@ -29,11 +53,14 @@ struct Frame {
 impl Native {
     pub fn compile(blocks: &[Block], mask: u32) -> Option<Self> {
         let cell_type = Type::int(mask.count_ones() as u16)?;
-        Code::compile(|builder, frame, entry| emit(builder, frame, entry, blocks, cell_type))
-            .map(Self)
+        let reaches = reaches(blocks);
+        let code =
+            Code::compile(|b, frame, entry| emit(b, frame, entry, blocks, &reaches, cell_type))?;
+        Some(Self { code, reaches })
     }
 
     /// Runs from a block on as [`Block::run`] would, and gives the first command not executed.
+    /// `None` if the first block is too near an end of the tape.
     #[expect(unsafe_code)]
     #[inline]
     pub fn run(
@@ -42,18 +69,26 @@ impl Native {
         tape: &mut [u32],
         pointer: &mut usize,
         fuel: &mut i64,
-    ) -> usize {
-        assert!(*pointer < tape.len());
+    ) -> Option<usize> {
+        let Reach { behind, ahead } = self.reaches[block];
+        tape.get(pointer.checked_add_signed(-behind)?..=pointer.checked_add_signed(ahead)?)?;
         let std::ops::Range { start: first, end } = tape.as_mut_ptr_range();
         let mut frame = Frame { first, end, cell: first.wrapping_add(*pointer), fuel: *fuel };
-        // SAFETY: the cell is on the tape, and each block first checks that all it touches is too.
-        let next = unsafe { self.0.call(&raw mut frame, block as u64) };
+        // SAFETY: the first block's reach is on the tape, and each jump checks that of the next.
+        let next = unsafe { self.code.call(&raw mut frame, block as u64) };
         (*pointer, *fuel) = ((frame.cell.addr() - first.addr()) / size_of::<u32>(), frame.fuel);
-        next as usize
+        Some(next as usize)
     }
 }
 
-fn emit(b: &mut FunctionBuilder, frame: Value, entry: Value, blocks: &[Block], cell_type: Type) {
+fn emit(
+    b: &mut FunctionBuilder,
+    frame: Value,
+    entry: Value,
+    blocks: &[Block],
+    reaches: &[Reach],
+    cell_type: Type,
+) {
     let [first, end, cell, fuel] = [
         offset_of!(Frame, first),
         offset_of!(Frame, end),
@@ -68,6 +103,7 @@ fn emit(b: &mut FunctionBuilder, frame: Value, entry: Value, blocks: &[Block], c
         exit: b.create_block(),
         exits: Vec::new(),
         blocks,
+        reaches,
         labels: &labels,
         first,
         end,
@@ -77,9 +113,9 @@ fn emit(b: &mut FunctionBuilder, frame: Value, entry: Value, blocks: &[Block], c
     emitter.b.def_var(emitter.cell, cell);
     emitter.b.def_var(emitter.fuel, fuel);
     jit::dispatch(emitter.b, entry, &labels);
-    for (block, &label) in blocks.iter().zip(&labels) {
-        emitter.b.switch_to_block(label);
-        emitter.block(block);
+    for (index, block) in blocks.iter().enumerate() {
+        emitter.b.switch_to_block(labels[index]);
+        emitter.block(block, reaches[index]);
     }
     emitter.finish(frame);
 }
@@ -87,6 +123,7 @@ fn emit(b: &mut FunctionBuilder, frame: Value, entry: Value, blocks: &[Block], c
 struct Emitter<'a, 'b> {
     b: &'a mut FunctionBuilder<'b>,
     blocks: &'a [Block],
+    reaches: &'a [Reach],
     labels: &'a [ir::Block],
     first: Value,
     end: Value,
@@ -100,20 +137,9 @@ struct Emitter<'a, 'b> {
 }
 
 impl Emitter<'_, '_> {
-    fn block(&mut self, block: &Block) {
+    fn block(&mut self, block: &Block, reach: Reach) {
         let refusal = self.exit_to(block.start);
         let cell = self.b.use_var(self.cell);
-        if block.behind > 0 {
-            let lowest = self.b.ins().iadd_imm_s(cell, -STRIDE * block.behind as i64);
-            let fits = self.b.ins().icmp(IntCC::SignedGreaterThanOrEqual, lowest, self.first);
-            self.require(fits, refusal);
-        }
-        if block.ahead > 0 {
-            let highest = self.b.ins().iadd_imm_s(cell, STRIDE * block.ahead as i64);
-            let fits = self.b.ins().icmp(IntCC::SignedLessThan, highest, self.end);
-            self.require(fits, refusal);
-        }
-
         let mut steps = self.b.ins().iconst(I64, block.steps);
         let opening = block.opening.as_ref().map(|opening| {
             let counter = self.load(cell, 0);
@@ -154,13 +180,40 @@ impl Emitter<'_, '_> {
 
         let moved = self.b.ins().iadd_imm_s(cell, STRIDE * block.shift as i64);
         self.b.def_var(self.cell, moved);
-        let if_zero = self.label_of(block.next[0]);
+        let known = Reach { behind: reach.behind + block.shift, ahead: reach.ahead - block.shift };
         if block.next[0] == block.next[1] {
-            self.b.ins().jump(if_zero, &[]);
-        } else {
-            let (value, otherwise) = (self.load(cell, block.shift), self.label_of(block.next[1]));
-            self.b.ins().brif(value, otherwise, &[], if_zero, &[]);
+            return self.go_to(block.next[0], known);
         }
+        let value = self.load(cell, block.shift);
+        let arms = block.next.map(|_| self.b.create_block());
+        self.b.ins().brif(value, arms[1], &[], arms[0], &[]);
+        for (arm, command) in arms.into_iter().zip(block.next) {
+            self.b.seal_block(arm);
+            self.b.switch_to_block(arm);
+            self.go_to(command, known);
+        }
+    }
+
+    /// Jumps to a command's block, having checked the part of its reach that is not known to fit.
+    fn go_to(&mut self, command: usize, known: Reach) {
+        let Ok(index) = self.blocks.binary_search_by_key(&command, |block| block.start) else {
+            let exit = self.exit_to(command);
+            self.b.ins().jump(exit, &[]);
+            return;
+        };
+        let (Reach { behind, ahead }, cell) = (self.reaches[index], self.b.use_var(self.cell));
+        for (is_unknown, offset, condition, bound) in [
+            (behind > known.behind, -behind, IntCC::SignedGreaterThanOrEqual, self.first),
+            (ahead > known.ahead, ahead, IntCC::SignedLessThan, self.end),
+        ] {
+            if is_unknown {
+                let furthest = self.b.ins().iadd_imm_s(cell, STRIDE * offset as i64);
+                let (fits, exit) =
+                    (self.b.ins().icmp(condition, furthest, bound), self.exit_to(command));
+                self.require(fits, exit);
+            }
+        }
+        self.b.ins().jump(self.labels[index], &[]);
     }
 
     fn constant(&mut self, value: u32) -> Value {
@@ -181,13 +234,6 @@ impl Emitter<'_, '_> {
         self.b.ins().brif(condition, rest, &[], otherwise, &[]);
         self.b.seal_block(rest);
         self.b.switch_to_block(rest);
-    }
-
-    fn label_of(&mut self, command: usize) -> ir::Block {
-        match self.blocks.binary_search_by_key(&command, |block| block.start) {
-            Ok(index) => self.labels[index],
-            Err(_) => self.exit_to(command),
-        }
     }
 
     fn exit_to(&mut self, command: usize) -> ir::Block {

@@ -1,8 +1,8 @@
 //! The compiled engine against the step engine.
 
 use crate::{
-    Layout, Machine, Options, Source,
-    differential::{Dice, Subject},
+    Layout, Machine, Options, Source, Stop,
+    differential::{Dice, Subject, eager, steps_in},
     grawlix::{Dialect, machine::TapeMachine},
     tuning::{Tier, Tuning},
 };
@@ -41,6 +41,15 @@ fn program(dice: &mut Dice) -> String {
 #[test]
 fn interpreted_blocks_match_the_step_engine() {
     PROGRAMS.check(Tier::Blocks, 0..400);
+}
+
+#[test]
+fn a_loop_longer_than_the_fuel_is_still_multiplied_out() {
+    let mut machine = machine("-[->+<]", Some(eager(Tier::Blocks)), 3);
+    while machine.run(1 << 24) == Stop::OutOfFuel {}
+    assert_eq!(machine.value("t1"), Some(u32::MAX.into()));
+    assert_eq!(machine.steps(), 2 + 5 * u64::from(u32::MAX));
+    assert!(machine.steps() - steps_in(Tier::Blocks) < 100_000);
 }
 
 #[cfg(feature = "native")]
