@@ -89,8 +89,8 @@ pub fn dispatch(builder: &mut FunctionBuilder, index: Value, targets: &[Block]) 
 fn host() -> Option<OwnedTargetIsa> {
     static HOST: OnceLock<Option<OwnedTargetIsa>> = OnceLock::new();
     let detect = || {
-        // The emitters take pointers to be 64 bits wide, and a narrow load to read the low bits.
-        if !cfg!(all(target_pointer_width = "64", target_endian = "little")) {
+        // The emitters take pointers to be 64 bits wide.
+        if !cfg!(target_pointer_width = "64") {
             return None;
         }
         let mut flags = settings::builder();

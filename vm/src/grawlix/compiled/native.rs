@@ -3,7 +3,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::{
-    self, InstBuilder, MemFlagsData, Type, Value,
+    self, InstBuilder, MemFlagsData, Value,
     condcodes::IntCC,
     types::{I32, I64},
 };
@@ -52,10 +52,8 @@ struct Frame {
 
 impl Native {
     pub fn compile(blocks: &[Block], mask: u32) -> Option<Self> {
-        let cell_type = Type::int(mask.count_ones() as u16)?;
         let reaches = reaches(blocks);
-        let code =
-            Code::compile(|b, frame, entry| emit(b, frame, entry, blocks, &reaches, cell_type))?;
+        let code = Code::compile(|b, frame, entry| emit(b, frame, entry, blocks, &reaches, mask))?;
         Some(Self { code, reaches })
     }
 
@@ -87,7 +85,7 @@ fn emit(
     entry: Value,
     blocks: &[Block],
     reaches: &[Reach],
-    cell_type: Type,
+    mask: u32,
 ) {
     let [first, end, cell, fuel] = [
         offset_of!(Frame, first),
@@ -107,7 +105,7 @@ fn emit(
         labels: &labels,
         first,
         end,
-        cell_type,
+        mask,
         b,
     };
     emitter.b.def_var(emitter.cell, cell);
@@ -127,7 +125,7 @@ struct Emitter<'a, 'b> {
     labels: &'a [ir::Block],
     first: Value,
     end: Value,
-    cell_type: Type,
+    mask: u32,
     /// The address of the cell under the pointer.
     cell: Variable,
     fuel: Variable,
@@ -143,7 +141,8 @@ impl Emitter<'_, '_> {
         let mut steps = self.b.ins().iconst(I64, block.steps);
         let opening = block.opening.as_ref().map(|opening| {
             let counter = self.load(cell, 0);
-            let passes = if opening.counts_up { self.b.ins().ineg(counter) } else { counter };
+            let negated = self.b.ins().ineg(counter);
+            let passes = if opening.counts_up { self.rolled_over(negated) } else { counter };
             let wide = self.b.ins().uextend(I64, passes);
             let looped = self.b.ins().imul_imm_s(wide, opening.steps_per_pass);
             steps = self.b.ins().iadd(looped, steps);
@@ -186,7 +185,9 @@ impl Emitter<'_, '_> {
         }
         let value = self.load(cell, block.shift);
         let arms = block.next.map(|_| self.b.create_block());
-        self.b.ins().brif(value, arms[1], &[], arms[0], &[]);
+        // The second arm is laid out first, and is the one that loops take.
+        let is_zero = self.b.ins().icmp_imm_u(IntCC::Equal, value, 0);
+        self.b.ins().brif(is_zero, arms[0], &[], arms[1], &[]);
         for (arm, command) in arms.into_iter().zip(block.next) {
             self.b.seal_block(arm);
             self.b.switch_to_block(arm);
@@ -217,15 +218,20 @@ impl Emitter<'_, '_> {
     }
 
     fn constant(&mut self, value: u32) -> Value {
-        let mask = u32::MAX >> (I32.bits() - self.cell_type.bits());
-        self.b.ins().iconst(self.cell_type, i64::from(value & mask))
+        self.b.ins().iconst(I32, i64::from(value))
+    }
+
+    /// Cells are read and written whole, since narrow stores are slow to read back.
+    fn rolled_over(&mut self, value: Value) -> Value {
+        self.b.ins().band_imm_u(value, i64::from(self.mask))
     }
 
     fn load(&mut self, cell: Value, offset: isize) -> Value {
-        self.b.ins().load(self.cell_type, TRUSTED, cell, (STRIDE * offset as i64) as i32)
+        self.b.ins().load(I32, TRUSTED, cell, (STRIDE * offset as i64) as i32)
     }
 
     fn store(&mut self, cell: Value, offset: isize, value: Value) {
+        let value = self.rolled_over(value);
         self.b.ins().store(TRUSTED, value, cell, (STRIDE * offset as i64) as i32);
     }
 
