@@ -26,7 +26,7 @@ impl Probe<'_> {
             (Some(constant), _) => (b, [allows[2], allows[1], allows[0]], constant),
             _ => return,
         };
-        if !constant.is_nan() {
+        if !constant.is_nan() && result.constant().is_none() {
             let relation = Relation { allows, constant };
             tests.push(Test { result: result.clone(), subject: subject.clone(), relation });
         }
@@ -36,7 +36,8 @@ impl Probe<'_> {
     pub fn take_not(&mut self) -> Value {
         let value = self.take();
         let result = value.map(|number| f64::from(number == 0.0)).or_else(Value::boolean);
-        if let Some(tests) = &mut self.tests {
+        // Equal constants count as copies, so tests of them would multiply, and they decide nothing.
+        if let Some(tests) = self.tests.as_mut().filter(|_| result.constant().is_none()) {
             let opposite = |test: Test| Test {
                 result: result.clone(),
                 relation: test.relation.negated(),

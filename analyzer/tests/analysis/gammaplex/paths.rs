@@ -130,6 +130,14 @@ fn what_cannot_be_followed_is_reported_where_it_is() {
 }
 
 #[test]
+fn a_long_chain_of_negations_is_cheap() {
+    for condition in ['1', 'k'] {
+        let row = format!("{condition}{}?#MGE", "!".repeat(150));
+        check_lost(&[&row], (154, 0), "target of this jump");
+    }
+}
+
+#[test]
 fn the_budget_ends_an_analysis_that_would_explode() {
     // Each row calls the next from many places, and the last is long.
     let calls = |row: usize| format!("{:02}#0XG", row + 1).repeat(60) + "Xg";
