@@ -181,6 +181,7 @@ pub struct Rect {
 
 impl Rect {
     /// The block that has these opposite corners.
+    #[inline]
     pub fn spanning(a: Cell, b: Cell) -> Self {
         Self {
             min: Cell::new(a.x.min(b.x), a.y.min(b.y)),

@@ -1,12 +1,8 @@
 //! Cuts the IP's paths into blocks: stretches without a branch, with their literals folded.
 
-use std::{
-    hash::{Hash, Hasher},
-    ops::Range,
-};
+use std::{num::NonZeroU32, ops::Range};
 
-use gpx_vm::{Cell, Class, Heading, Headings, Ip, Rect, Torus};
-use rustc_hash::FxHashMap;
+use gpx_vm::{Cell, Class, Heading, Ip, Rect, Torus};
 
 use super::{Action, Dialect, Reading, code::Code};
 
@@ -14,7 +10,7 @@ use super::{Action, Dialect, Reading, code::Code};
 const LONGEST_BLOCK: usize = 192;
 
 /// All that decides what the next cells mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     pub ip: Ip,
     pub mode: u8,
@@ -58,17 +54,6 @@ impl Place {
             _ => size.advance(self.ip),
         };
         Self { ip, mode: reading.next, counter, choice: None }
-    }
-}
-
-impl Hash for Place {
-    /// Two words, and not one for each field: places are looked up for every edge.
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let Ip { cell, heading } = self.ip;
-        let manner =
-            heading as u64 | u64::from(self.mode) << 3 | self.choice.map_or(0, u64::from) << 8;
-        state.write_u64((cell.y as u64) << 40 | (cell.x as u64) << 16 | manner);
-        state.write_u64(self.counter);
     }
 }
 
@@ -136,6 +121,8 @@ pub(crate) struct Block<Op> {
     pub steps: Range<u32>,
     pub acts: Range<u32>,
     pub end: End<Op>,
+    /// The block before it that starts on the same cell, counted from 1.
+    earlier: Option<NonZeroU32>,
 }
 
 pub(crate) struct Blocks<D: Dialect> {
@@ -147,9 +134,9 @@ pub(crate) struct Blocks<D: Dialect> {
     pub acts: Vec<(u32, Act<D::Op>)>,
     /// In the order of their steps.
     pub literals: Vec<Literal>,
-    by_start: FxHashMap<Place, u32>,
-    /// For each cell, the headings with which blocks start there. It saves most look-ups.
-    starts: Vec<Headings>,
+    size: Torus,
+    /// For each cell, the latest block that starts on it, counted from 1.
+    latest: Vec<Option<NonZeroU32>>,
 }
 
 impl<D: Dialect> Blocks<D> {
@@ -160,24 +147,29 @@ impl<D: Dialect> Blocks<D> {
             steps: Vec::with_capacity(size.area()),
             acts: Vec::with_capacity(size.area()),
             literals: Vec::new(),
-            by_start: FxHashMap::default(),
-            starts: vec![Headings::default(); size.area()],
+            size,
+            latest: vec![None; size.area()],
         }
     }
 
+    #[inline]
     pub fn find(&self, start: Place) -> Option<u32> {
-        self.by_start.get(&start).copied()
+        let mut index = self.latest[self.size.index(start.ip.cell)?]?.get() - 1;
+        while self.list[index as usize].start != start {
+            index = self.list[index as usize].earlier?.get() - 1;
+        }
+        Some(index)
     }
 
     /// The block that starts at a place, made pending if it is new.
-    pub fn at(&mut self, start: Place, size: Torus) -> u32 {
-        *self.by_start.entry(start).or_insert_with(|| {
-            if let Some(index) = size.index(start.ip.cell) {
-                self.starts[index].insert(start.ip.heading);
-            }
-            self.list.push(Block { start, steps: 0..0, acts: 0..0, end: End::Pending });
-            self.bounds.push(Rect::spanning(start.ip.cell, start.ip.cell));
-            self.list.len() as u32 - 1
+    pub fn at(&mut self, start: Place) -> u32 {
+        self.find(start).unwrap_or_else(|| {
+            let (index, cell) = (self.list.len() as u32, start.ip.cell);
+            let latest = &mut self.latest[self.size.index(cell).unwrap_or(0)];
+            let earlier = std::mem::replace(latest, NonZeroU32::new(index + 1));
+            self.list.push(Block { start, steps: 0..0, acts: 0..0, end: End::Pending, earlier });
+            self.bounds.push(Rect::spanning(cell, cell));
+            index
         })
     }
 
@@ -197,10 +189,10 @@ impl<D: Dialect> Blocks<D> {
     }
 
     /// The place on which a step of a block begins.
-    pub fn place_of(&self, block: u32, step: u32, size: Torus) -> Place {
+    pub fn place_of(&self, block: u32, step: u32) -> Place {
         let block = &self.list[block as usize];
         self.steps_of(&(block.steps.start..step)).iter().fold(block.start, |place, step| {
-            place.after::<D>(step.byte, &D::read(step.mode, step.byte), size)
+            place.after::<D>(step.byte, &D::read(step.mode, step.byte), self.size)
         })
     }
 
@@ -218,11 +210,8 @@ impl<D: Dialect> Blocks<D> {
             if choice.is_none() && code.is_rewritten(cell) {
                 break if walked == 0 { End::Choose } else { End::Into(place) };
             }
-            let marked = code.size.index(cell).is_some_and(|at| self.starts[at].contains(heading));
             let long = walked >= LONGEST_BLOCK && place.counter() == D::IDLE;
-            if walked > 0
-                && (long || place == landmark || marked && self.by_start.contains_key(&place))
-            {
+            if walked > 0 && (long || place == landmark || self.find(place).is_some()) {
                 break End::Into(place);
             }
             if walked.is_power_of_two() {

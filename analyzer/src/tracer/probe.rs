@@ -264,11 +264,14 @@ impl Probe<'_> {
 
 /// Every pairing of two known coordinates, wrapped onto the grid, in reading order.
 pub(super) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Option<Vec<Cell>> {
+    let cell = |x: i64, y: i64| code.size.wrap(x.saturating_sub(origin), y.saturating_sub(origin));
+    if let Some((x, y)) = x.constant().zip(y.constant()) {
+        return Some(vec![cell(integer(x), integer(y))]);
+    }
     let (xs, ys) = (x.places()?, y.places()?);
     if xs.len() * ys.len() > MOST_PLACES {
         return None;
     }
-    let cell = |x: i64, y: i64| code.size.wrap(x.saturating_sub(origin), y.saturating_sub(origin));
     let mut cells: Vec<Cell> =
         ys.iter().flat_map(|&y| xs.iter().map(move |&x| cell(x, y))).collect();
     cells.sort_unstable();

@@ -296,7 +296,7 @@ impl<D: Dialect> Solver<D> {
 
     fn enter(&mut self, place: Place, chain: Chain, state: &State<D>, from: Option<u32>) {
         let graph = &mut self.graph;
-        let block = graph.blocks.at(place, graph.code.size);
+        let block = graph.blocks.at(place);
         self.work -= 8 + state.weight() as i64;
         if let Some(node) = graph.node_at(block, chain) {
             let own = &mut graph.nodes[node as usize];

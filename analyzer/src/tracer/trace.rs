@@ -60,6 +60,7 @@ pub(crate) struct Visit {
 }
 
 impl<D: Dialect> Trace<D> {
+    #[inline]
     pub fn step(&self, step: u32) -> Step {
         self.graph.blocks.steps[step as usize]
     }
@@ -231,7 +232,7 @@ impl<D: Dialect> Trace<D> {
 
     pub(super) fn place(&self, visit: Visit) -> Place {
         let block = self.graph.nodes[visit.node as usize].block;
-        self.graph.blocks.place_of(block, visit.step, self.graph.code.size)
+        self.graph.blocks.place_of(block, visit.step)
     }
 
     /// What is known just before a visit's step.

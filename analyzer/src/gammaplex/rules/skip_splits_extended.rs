@@ -5,7 +5,7 @@ use gpx_vm::gammaplex::{Mode, Op, decode};
 use crate::{
     Diagnostic, Rule, Severity,
     gammaplex::Gammaplex,
-    tracer::{Standing, Trace},
+    tracer::{Standing, Step, Trace},
     write_cells,
 };
 
@@ -29,9 +29,6 @@ pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     let ahead = |step: u32, cells: i64| grid.torus().leap(trace.step(step).ip(), cells).cell;
     let split = |index: u32| {
         let step = trace.step(index);
-        if !matches!(step.byte, b'?' | b';') || step.mode > Mode::Extended as u8 {
-            return None;
-        }
         let op = decode(Mode::ALL[usize::from(step.mode)], step.byte).op;
         let (Op::Skip(cells) | Op::SkipIfZero(cells)) = op else { return None };
         let [prefix, rest] = [0, 1].map(|more| ahead(index, i64::from(cells) + more));
@@ -42,7 +39,10 @@ pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
         let splits = grid.get(prefix) == 'X' && meant.symbol.starts_with('X');
         (splits && !hop && !follows_prefix).then_some((meant, rest, cells))
     };
-    let skips = trace.stretches(Standing::Sure).flatten().filter(|&step| split(step).is_some());
+    let is_skip =
+        |step: Step| matches!(step.byte, b'?' | b';') && step.mode <= Mode::Extended as u8;
+    let steps = trace.stretches(Standing::Sure).flatten();
+    let skips = steps.filter(|&step| is_skip(trace.step(step)) && split(step).is_some());
     for index in trace.once_a_cell(skips) {
         let Some((meant, rest, cells)) = split(index) else { continue };
         let message = format!("this skips only the `X` of `{}`", meant.symbol);
