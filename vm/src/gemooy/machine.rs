@@ -6,8 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::{Action, Symbol, World};
 use crate::{
-    Cell, Edit, EditError, Fault, Grid, Instruction, Ip, Machine, Options, Pointer, Ports, Rect,
-    Saved, Scope, ScopeKind, Source, Stop, Traps, Variable, number,
+    Cell, Edit, EditError, Fault, Grid, Instruction, Ip, MAX_CELLS, Machine, Options, Pointer,
+    Ports, Rect, Saved, Scope, ScopeKind, Source, Stop, Traps, Variable, number,
     stepper::{Stepper, stepped_machine},
 };
 
@@ -191,7 +191,8 @@ impl Machine for GemooyMachine {
 
     fn state(&self) -> Map<String, Value> {
         let world = &self.state.world;
-        let cells = world.field().symbols().into_iter();
+        // As JSON a cell takes some 200 bytes, so a field at the memory cap could not be listed whole.
+        let cells = world.field().symbols().into_iter().take(MAX_CELLS);
         let cells = cells.map(|(cell, symbol)| json!([cell.x, cell.y, symbol.character()]));
         Map::from_iter([
             ("data_pointer".into(), json!(world.data)),
