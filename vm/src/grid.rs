@@ -47,12 +47,17 @@ impl Grid {
 
     /// A copy that is cropped, or padded with spaces.
     pub fn resized(&self, width: i32, height: i32) -> Result<Self, EditError> {
-        let size = Torus { width, height };
+        let size = Self::checked_size(width, height)?;
+        Ok(Self { size, cells: size.bounds().cells().map(|cell| self.get(cell)).collect() })
+    }
+
+    /// The size that an edit asks for, if a grid can have it.
+    pub(crate) fn checked_size(width: i32, height: i32) -> Result<Torus, EditError> {
         if width < 1 || height < 1 || i64::from(width) * i64::from(height) > MAX_CELLS as i64 {
             let limits = "a grid has at least 1 and at most 4,194,304 cells";
             return Err(EditError(format!("{width} × {height} cannot be: {limits}")));
         }
-        Ok(Self { size, cells: size.bounds().cells().map(|cell| self.get(cell)).collect() })
+        Ok(Torus { width, height })
     }
 
     /// Every character, in reading order.

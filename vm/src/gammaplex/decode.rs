@@ -4,7 +4,7 @@ use super::{
     op::Op,
     table::{INSTRUCTIONS, OPS},
 };
-use crate::{Heading, Instruction};
+use crate::{Heading, Instruction, language::rows_by_symbol};
 
 /// How the next cell is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,32 +79,22 @@ static DECODED: [[Decoded; 256]; 5] = {
     table
 };
 
-/// The row of each symbol: bare, after `X`, and after a quote.
-const ROWS: [[Option<u8>; 256]; 3] = {
-    let mut rows = [[None; 256]; 3];
-    let mut row = 0;
-    while row < INSTRUCTIONS.len() {
-        match INSTRUCTIONS[row].symbol.as_bytes() {
-            [byte] | [byte @ b'0', ..] => rows[0][*byte as usize] = Some(row as u8),
-            [b'X', byte] => rows[1][*byte as usize] = Some(row as u8),
-            [b'"', byte] => rows[2][*byte as usize] = Some(row as u8),
-            _ => panic!("a symbol has an unknown prefix"),
-        }
-        row += 1;
-    }
-    rows
-};
+const BARE: [Option<u8>; 256] = rows_by_symbol(INSTRUCTIONS, b"");
+const EXTENDED: [Option<u8>; 256] = rows_by_symbol(INSTRUCTIONS, b"X");
+const QUOTED: [Option<u8>; 256] = rows_by_symbol(INSTRUCTIONS, b"\"");
+/// The table opens with the row for all digits.
+const DIGIT: Option<u8> = Some(0);
 
 const fn read(mode: Mode, byte: u8) -> Decoded {
     let steers = matches!(byte, b'>' | b'<' | b'^' | b'v' | b'/' | b'\\' | b' ' | b'@');
     let commands = steers || matches!(byte, b';' | b'#' | b'+' | b'-' | b'*' | b':');
-    let bare = ROWS[0][if byte.is_ascii_digit() { b'0' } else { byte } as usize];
+    let bare = if byte.is_ascii_digit() { DIGIT } else { BARE[byte as usize] };
     let (row, next) = match (mode, byte) {
         (Mode::Normal, b'X') => (bare, Mode::Extended),
         (Mode::Normal, _) => (bare, Mode::Normal),
         (Mode::Extended, _) if steers => (bare, Mode::Extended),
-        (Mode::Extended, b'"') => (ROWS[1][byte as usize], Mode::String),
-        (Mode::Extended, _) => (ROWS[1][byte as usize], Mode::Normal),
+        (Mode::Extended, b'"') => (EXTENDED[byte as usize], Mode::String),
+        (Mode::Extended, _) => (EXTENDED[byte as usize], Mode::Normal),
         (Mode::String, b'"') => (None, Mode::Command),
         (Mode::String, _) => (None, Mode::String),
         (Mode::Command | Mode::TwoCommands, _) => {
@@ -114,7 +104,7 @@ const fn read(mode: Mode, byte: u8) -> Decoded {
                 (Mode::TwoCommands, _) => Mode::Command,
                 _ => Mode::String,
             };
-            (if commands { bare } else { ROWS[2][byte as usize] }, next)
+            (if commands { bare } else { QUOTED[byte as usize] }, next)
         }
     };
     let op = match (mode, row) {

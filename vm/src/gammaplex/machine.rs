@@ -7,8 +7,8 @@ use super::{
     state::State, view::Name, watch::Watch,
 };
 use crate::{
-    Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, MAX_CELLS, Machine, Ports, Rect, Scope,
-    Snapshot, Stop, Torus, Traps, byte_of, char_of, tuning::Tuning,
+    Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, Machine, Ports, Rect, Scope, Snapshot,
+    Stop, Torus, Traps, byte_of, char_of, tuning::Tuning,
 };
 
 pub(super) struct GammaplexMachine {
@@ -65,14 +65,7 @@ impl GammaplexMachine {
                 self.state.halted &= cell != self.state.ip.cell;
             }
             Edit::Resize { width, height } => {
-                let size = Torus { width, height };
-                if width < 1
-                    || height < 1
-                    || i64::from(width) * i64::from(height) > MAX_CELLS as i64
-                {
-                    let limits = "a grid has at least 1 and at most 4,194,304 cells";
-                    return Err(EditError(format!("{width} × {height} cannot be: {limits}")));
-                }
+                let size = Grid::checked_size(width, height)?;
                 let ip = &mut self.state.ip;
                 ip.cell = size.wrap(ip.cell.x.into(), ip.cell.y.into());
                 self.state.code.resize(size);
