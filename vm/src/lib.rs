@@ -5,41 +5,27 @@
 //! [`Input`]s that a host sends between calls of [`Machine::run`].
 
 pub mod canvas;
-#[cfg(test)]
-mod differential;
-mod encoding;
-pub mod events;
+mod compile;
 pub mod gamelang;
 pub mod gammaplex;
 pub mod gemooy;
-mod geometry;
 pub mod grawlix;
-mod grid;
-mod input;
-mod inspect;
-#[cfg(feature = "native")]
-mod jit;
 mod language;
+mod load;
 mod machine;
-pub mod math;
-pub mod number;
+mod numeric;
 pub mod omegaplex;
-mod ports;
-mod source;
-mod stack;
-mod stepper;
 #[cfg(test)]
-mod trial;
-mod tuning;
+mod test_support;
 
 pub use canvas::{Canvas, Frame, Rgb};
-pub use encoding::{Decoded, Encoding, byte_of, char_of, decode};
-pub use geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
-pub use grid::Grid;
-pub use input::{Edit, EditError, Input, Mouse};
-pub use inspect::{Pointer, Scope, ScopeKind, Value, Variable};
 pub use language::{Class, Instruction, LANGUAGES, Language, language_for, language_named};
-pub use machine::{Engine, Fault, Machine, Options, Saved, Snapshot, Stop, Traps};
-pub use ports::{Ports, Prompt, PromptKind, Read};
-pub use source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span, is_xml};
-pub use stack::Stack;
+pub use load::encoding::{Decoded, Encoding, byte_of, char_of, decode};
+pub use load::geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
+pub use load::grid::Grid;
+pub use load::source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span, is_xml};
+pub use machine::input::{Edit, EditError, Input, Mouse};
+pub use machine::inspect::{Pointer, Scope, ScopeKind, Value, Variable};
+pub use machine::ports::{Ports, Prompt, PromptKind, Read};
+pub use machine::{Engine, Fault, Machine, Options, Saved, Snapshot, Stop, Traps, events};
+pub use numeric::{math, number, stack::Stack};

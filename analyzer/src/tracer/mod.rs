@@ -5,33 +5,20 @@
 //! every stretch once more to write down what happens there. The other modules only read that
 //! [`Trace`].
 
-mod arms;
-mod blocks;
-mod bounds;
-mod calls;
-mod code;
 mod dialect;
-mod hover;
-mod log;
-mod navigate;
-mod probe;
+mod domain;
 mod queries;
 mod refactor;
 pub(crate) mod rules;
-mod runner;
-mod solver;
-mod stack;
-mod survey;
-mod titles;
+mod solving;
 mod trace;
-mod value;
 
-pub(crate) use blocks::{Act, Literal, Step};
-pub(crate) use bounds::{Bounds, Widening};
 pub(crate) use dialect::{Action, Dialect, Exit, Memory, Reading, State, Typed};
-pub(crate) use log::{Event, Purpose};
-pub(crate) use probe::Probe;
+pub(crate) use domain::bounds::{Bounds, Widening};
+pub(crate) use domain::stack::Stack;
+pub(crate) use domain::value::{Value, agree, as_written};
 pub(crate) use queries::analyze;
-pub(crate) use stack::Stack;
+pub(crate) use solving::blocks::{Act, Literal, Step};
+pub(crate) use solving::log::{Event, Purpose};
+pub(crate) use solving::probe::Probe;
 pub(crate) use trace::{Standing, Trace, Visit};
-pub(crate) use value::{Value, agree, as_written};

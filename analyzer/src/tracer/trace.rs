@@ -7,12 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Act, Action, Dialect, Event, Literal, Purpose, State, Step,
-    blocks::{Block, End, Place, completion},
-    code::Writes,
-    log::{Entry, Log, Reference},
-    probe::cells_named,
-    runner::Runner,
-    solver::Graph,
+    domain::code::Writes,
+    solving::{
+        blocks::{Block, End, Place, completion},
+        log::{Entry, Log, Reference},
+        probe::cells_named,
+        runner::Runner,
+        solver::Graph,
+    },
 };
 use crate::{Flow, diagnostic::ENOUGH};
 

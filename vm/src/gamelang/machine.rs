@@ -7,8 +7,9 @@ use serde_json::{Map, Value};
 use super::{Direction, Motion, Player, Tile, scene, state::State};
 use crate::{
     Cell, Edit, EditError, Frame, Instruction, Ip, Machine, Options, Ports, Rect, Scope, ScopeKind,
-    Source, Stop, Traps, Variable, number,
-    stepper::{Stepper, stepped_machine},
+    Source, Stop, Traps, Variable,
+    machine::stepper::{Stepper, stepped_machine},
+    numeric::number,
 };
 
 const VARIABLES: [(&str, &str); 4] =

@@ -1,6 +1,6 @@
 //! The instruction table, in the order of [`Tile`].
 
-use super::{Tile, Tile::*};
+use super::Tile::{self, *};
 use crate::language::instruction_table;
 
 instruction_table! {

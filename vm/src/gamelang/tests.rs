@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     Cell, Edit, Heading, Input, Ip, Prompt, PromptKind, Rgb, Stop,
-    trial::{check_determinism, printed, run_to, start, start_with},
+    test_support::{check_determinism, printed, run_to, start, start_with},
 };
 
 const COIN_RUN: &str = include_str!("../../../examples/coin-run.gamelang");

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Gammaplex;
 use crate::{
     Frame, Input, Machine, Mouse, Rgb, Stop, Traps,
-    trial::{printed, run_to, start},
+    test_support::{printed, run_to, start},
 };
 
 /// Runs until that many frames have been shown in all.

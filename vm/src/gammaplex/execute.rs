@@ -9,8 +9,11 @@ use super::{
     type_digit,
 };
 use crate::{
-    Cell, Prompt, PromptKind, Read, Stop, math,
-    number::{byte, integer},
+    Cell, Prompt, PromptKind, Read, Stop,
+    numeric::{
+        math,
+        number::{byte, integer},
+    },
 };
 
 /// The longest line that `XI` reads.

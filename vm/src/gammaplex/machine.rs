@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, Machine, Ports, Rect, Scope, Snapshot,
-    Stop, Torus, Traps, byte_of, char_of, tuning::Tuning,
+    Stop, Torus, Traps, byte_of, char_of, compile::tuning::Tuning,
 };
 
 pub(super) struct GammaplexMachine {

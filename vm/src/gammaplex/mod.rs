@@ -23,7 +23,8 @@ pub use op::{Binary, Op, Shape, Unary, function, type_digit};
 pub use table::INSTRUCTIONS;
 
 use crate::{
-    Cell, Fault, Grid, Heading, Instruction, Ip, Language, Machine, Options, Source, tuning::Tuning,
+    Cell, Fault, Grid, Heading, Instruction, Ip, Language, Machine, Options, Source,
+    compile::tuning::Tuning,
 };
 
 /// The values that the stack holds before it forgets its oldest.

@@ -4,7 +4,7 @@ use super::registers::{COLOUR, NAMES, POSITION_A, SECOND_COLOUR, STYLE, TRANSPAR
 use crate::{
     Canvas, Rgb,
     canvas::Pen,
-    number::{byte, integer},
+    numeric::number::{byte, integer},
 };
 
 /// Machine code passes the address of register 0 for one of these.

@@ -2,8 +2,10 @@
 
 use crate::{
     PromptKind, Turn,
-    math::{ATAN2, FUNCTIONS, Function, LOGARITHM},
-    number::integer,
+    numeric::{
+        math::{ATAN2, FUNCTIONS, Function, LOGARITHM},
+        number::integer,
+    },
 };
 
 /// What one step does. `table.rs` describes each.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::number::integer;
+use crate::numeric::number::integer;
 
 pub const COUNT: u32 = 1 << 20;
 /// The registers that drawing reads, from address 0 up.

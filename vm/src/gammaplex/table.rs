@@ -1,6 +1,11 @@
 //! The instruction table. A symbol's prefix gives its mode: `X` extended, `"` a string command.
 
-use super::op::{Binary::*, Op, Op::*, Shape, Unary::*};
+use super::op::{
+    Binary::*,
+    Op::{self, *},
+    Shape,
+    Unary::*,
+};
 use crate::{
     Heading::*,
     PromptKind,

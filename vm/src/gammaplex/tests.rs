@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Gammaplex, INSTRUCTIONS};
 use crate::{
     Cell, Edit, Engine, Input, Machine, Mouse, Options, PromptKind, Rgb, Stop,
-    trial::{check_determinism, printed, run_to, start, start_with},
+    test_support::{check_determinism, printed, run_to, start, start_with},
 };
 
 /// A program, and the stack that it ends with. The mouse is at 30,40 with its left button down.

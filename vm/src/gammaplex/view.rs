@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     EditError, Scope, ScopeKind, Variable,
-    number::{integer, json, show},
+    numeric::number::{integer, json, show},
 };
 
 /// A variable: `r12`, `s0`, `depth`, `rp`, `dc`, `mode`, `anchor`, or a register's own name.

@@ -7,8 +7,9 @@ use serde_json::{Map, Value, json};
 use super::{Action, Symbol, World};
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Instruction, Ip, MAX_CELLS, Machine, Options, Pointer,
-    Ports, Rect, Saved, Scope, ScopeKind, Source, Stop, Traps, Variable, number,
-    stepper::{Stepper, stepped_machine},
+    Ports, Rect, Saved, Scope, ScopeKind, Source, Stop, Traps, Variable,
+    machine::stepper::{Stepper, stepped_machine},
+    numeric::number,
 };
 
 /// Where pointers may go. It leaves room to look ahead without overflow.

@@ -4,10 +4,10 @@ use serde_json::json;
 
 use super::*;
 use crate::{
-    Cell, Edit, Heading,
-    Heading::*,
+    Cell, Edit,
+    Heading::{self, *},
     Ip, Stop, Traps,
-    trial::{check_determinism, run_to, start, start_with},
+    test_support::{check_determinism, run_to, start, start_with},
 };
 
 const STAIRCASE: &str = include_str!("../../../examples/staircase.gemooy");

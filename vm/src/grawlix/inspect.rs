@@ -6,7 +6,9 @@ use super::{
     Dialect, Op,
     state::{Interruption, Listing, State},
 };
-use crate::{Cell, Edit, EditError, Grid, Language, Scope, ScopeKind, Variable, number::integer};
+use crate::{
+    Cell, Edit, EditError, Grid, Language, Scope, ScopeKind, Variable, numeric::number::integer,
+};
 
 /// What a variable's name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Machine, Options, Ports, Rect,
-    Scope, Snapshot, Stop, Traps, tuning::Tuning,
+    Scope, Snapshot, Stop, Traps, compile::tuning::Tuning,
 };
 
 /// Entering the compiled engine costs about this many steps.

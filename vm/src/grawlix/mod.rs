@@ -12,7 +12,7 @@ mod tests;
 pub use program::{Command, MAX_FUNCTIONS, Program};
 pub use table::Op;
 
-use crate::{Fault, Instruction, Language, Machine, Options, Source, tuning::Tuning};
+use crate::{Fault, Instruction, Language, Machine, Options, Source, compile::tuning::Tuning};
 
 /// Which characters are commands. Each dialect is a [`Language`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Cell, Class, Ip, Prompt, PromptKind, Stop,
-    number::{byte, integer},
+    numeric::number::{byte, integer},
 };
 
 /// The longest line that is read. With its 0 it fills a stack.

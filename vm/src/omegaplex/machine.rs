@@ -6,7 +6,7 @@ use super::{Mode, Omegaplex, Op, decode, state::State};
 use crate::{
     Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, Language, Machine, Options, Ports, Rect,
     Scope, Stop, Traps, byte_of,
-    stepper::{Stepper, stepped_machine},
+    machine::stepper::{Stepper, stepped_machine},
 };
 
 pub(super) struct OmegaplexMachine {

@@ -3,8 +3,10 @@
 use super::STACKS;
 use crate::{
     Cell, Heading, Torus, Turn,
-    math::{ATAN2, FUNCTIONS, Function, LOGARITHM},
-    number::integer,
+    numeric::{
+        math::{ATAN2, FUNCTIONS, Function, LOGARITHM},
+        number::integer,
+    },
 };
 
 /// What one step does. `table.rs` describes each.

@@ -4,8 +4,10 @@ use super::{Op, SCREEN_SIZE, Shape, stacks::Stacks};
 use crate::{
     Canvas, Rgb,
     canvas::{GLYPH_SIZE, Pen},
-    math,
-    number::{byte, integer},
+    numeric::{
+        math,
+        number::{byte, integer},
+    },
 };
 
 const POSITION_A: usize = 0;

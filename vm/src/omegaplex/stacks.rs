@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Op, STACK_SIZE, STACKS, stack_named};
-use crate::{Stack, number};
+use crate::{Stack, numeric::number};
 
 const CHARACTERS: RangeInclusive<f64> = 1.0..=255.0;
 const DIGITS: RangeInclusive<f64> = 48.0..=57.0;

@@ -1,6 +1,12 @@
 //! The instruction table. A symbol with the prefix `~` is read inside a string.
 
-use super::op::{Binary::*, Op, Op::*, Operand::*, Shape, Unary::*};
+use super::op::{
+    Binary::*,
+    Op::{self, *},
+    Operand::*,
+    Shape,
+    Unary::*,
+};
 use crate::{
     Heading::{East, West},
     Turn::{Backslash, Face, Slash},

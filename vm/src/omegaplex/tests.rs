@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 use crate::{
     Edit, Input, Mouse, Prompt, PromptKind, Rgb, Stop, Traps,
-    trial::{check_determinism, printed, run_to, start, start_with},
+    test_support::{check_determinism, printed, run_to, start, start_with},
 };
 
 /// Runs until the `Z` that it adds, with `abc.txt` holding `hi`.

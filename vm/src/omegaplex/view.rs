@@ -11,7 +11,7 @@ use super::{
 use crate::{
     EditError, Scope, ScopeKind, Variable,
     canvas::Pen,
-    number::{integer, json},
+    numeric::number::{integer, json},
 };
 
 /// How many stacks besides the current one get a scope.

@@ -10,7 +10,10 @@ use super::{
 };
 use crate::{
     Refusal,
-    tracer::{Action, Dialect, Literal, Purpose, Step, Value, log::Reference, value::Atom},
+    tracer::{
+        Action, Dialect, Literal, Purpose, Step, Value, domain::value::Atom,
+        solving::log::Reference,
+    },
 };
 
 /// Making room for a digit moves cells, and that may call for further digits.

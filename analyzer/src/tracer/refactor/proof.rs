@@ -16,9 +16,11 @@ use crate::{
     Cancel, JumpKind, Refusal,
     tracer::{
         Action, Dialect, Event, Purpose, Standing, Value,
-        blocks::{End, Place},
-        log::Reference,
-        value::{Atom, Origin},
+        domain::value::{Atom, Origin},
+        solving::{
+            blocks::{End, Place},
+            log::Reference,
+        },
     },
 };
 

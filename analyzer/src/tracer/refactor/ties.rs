@@ -5,9 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tracer::{
     Action, Dialect, Exit, Trace,
-    blocks::{End, Place},
-    code::Writes,
-    runner::Runner,
+    domain::code::Writes,
+    solving::{
+        blocks::{End, Place},
+        runner::Runner,
+    },
 };
 
 /// Longer skips are not repaired. The proof still notices what they would do.

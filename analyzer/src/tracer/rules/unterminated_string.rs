@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Action, Dialect, Standing, Trace, blocks::Place},
+    tracer::{Action, Dialect, Standing, Trace, solving::blocks::Place},
 };
 
 pub static RULE: Rule = Rule {

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use crate::{
     Ip,
     gammaplex::{Binary, Mode, Unary, state::pack},
-    math::Function,
+    numeric::math::Function,
 };
 
 /// No block lifts the stack by more than this, even in passing.

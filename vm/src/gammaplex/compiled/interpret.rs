@@ -4,7 +4,7 @@ use super::block::{Address, Block, Exit, Node, Place, Slot};
 use crate::{
     Ip,
     gammaplex::{STACK_SIZE, registers, state::State},
-    number::integer,
+    numeric::number::integer,
 };
 
 impl Block {

@@ -35,7 +35,7 @@ use super::{
 };
 use crate::{
     Stop,
-    tuning::{Tier, Tuning},
+    compile::tuning::{Tier, Tuning},
 };
 
 /// The most steps between two looks for a block.

@@ -6,7 +6,7 @@ use super::{
     cache::{BlockId, Cache, Cached},
     native::{Entry, Member, Region},
 };
-use crate::{Torus, tuning::Tuning};
+use crate::{Torus, compile::tuning::Tuning};
 
 /// The most successors that a block remembers, and so the most targets of a computed jump that
 /// machine code reaches by itself.

@@ -2,9 +2,9 @@
 
 use crate::{
     Cell, Edit, Layout, Machine, Source, Stop, Traps,
-    differential::{Dice, Subject, assert_alike, eager, steps_in},
+    compile::tuning::{Tier, Tuning},
     gammaplex::{INSTRUCTIONS, STACK_SIZE, machine::GammaplexMachine},
-    tuning::{Tier, Tuning},
+    test_support::differential::{Dice, Subject, assert_alike, eager, steps_in},
 };
 
 #[cfg(feature = "native")]

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Ip,
     gammaplex::{Binary, Decoded, Op, Shape, decode, function, registers, state::Code, type_digit},
-    number::integer,
+    numeric::number::integer,
 };
 
 const MAX_STEPS: u32 = 2048;

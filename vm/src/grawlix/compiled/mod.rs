@@ -13,7 +13,7 @@ pub use self::blocks::is_always_stepped;
 use super::{Command, Op, state::State};
 use crate::{
     Cell,
-    tuning::{Tier, Tuning},
+    compile::tuning::{Tier, Tuning},
 };
 
 /// A program is compiled in sections of between this many commands and twice as many.

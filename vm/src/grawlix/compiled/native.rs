@@ -10,7 +10,7 @@ use cranelift_codegen::ir::{
 use cranelift_frontend::{FunctionBuilder, Variable};
 
 use super::blocks::{Action, Block};
-use crate::jit::{self, Code};
+use crate::compile::jit::{self, Code};
 
 const STRIDE: i64 = size_of::<u32>() as i64;
 const TRUSTED: MemFlagsData = MemFlagsData::trusted();

@@ -2,9 +2,9 @@
 
 use crate::{
     Layout, Machine, Options, Source, Stop,
-    differential::{Dice, Subject, eager, steps_in},
+    compile::tuning::{Tier, Tuning},
     grawlix::{Dialect, machine::TapeMachine},
-    tuning::{Tier, Tuning},
+    test_support::differential::{Dice, Subject, eager, steps_in},
 };
 
 const PROGRAMS: Subject = Subject {

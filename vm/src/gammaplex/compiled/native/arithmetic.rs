@@ -12,8 +12,7 @@ use crate::{
         Binary, Unary,
         compiled::block::{Conversion, Slot},
     },
-    math::Function,
-    number::integer,
+    numeric::{math::Function, number::integer},
 };
 
 /// A node's value, in the form in which it was cheapest to compute.

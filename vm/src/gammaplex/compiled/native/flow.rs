@@ -12,11 +12,11 @@ use super::{
 };
 use crate::{
     Cell, Ip, Torus,
+    compile::jit,
     gammaplex::{
         compiled::block::{Block, Exit, Place},
         state::{PACKED_ROW, pack},
     },
-    jit,
 };
 
 pub(super) const TRUSTED: MemFlagsData = MemFlagsData::trusted();

@@ -12,12 +12,11 @@ use super::{
 };
 use crate::{
     Canvas, Ports, Torus,
+    compile::{jit::Code, tuning::Tier},
     gammaplex::{
         state::{Returns, State, unpack},
         watch::Watch,
     },
-    jit::Code,
-    tuning::Tier,
 };
 
 /// Some blocks, compiled into one function that can start at any of them.

@@ -1,6 +1,6 @@
 //! A stack of numbers with zeros beneath its bottom, which forgets its oldest value when full.
 
-use crate::{Scope, ScopeKind, Variable, number};
+use crate::{Scope, ScopeKind, Variable, numeric::number};
 
 /// It behaves as a ring of zeros, but holds only the values that were pushed.
 #[derive(Clone, Debug)]

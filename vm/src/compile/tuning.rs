@@ -40,6 +40,6 @@ impl Tier {
     #[inline]
     pub fn took(self, _steps: u64) {
         #[cfg(test)]
-        crate::differential::count(self, _steps);
+        crate::test_support::differential::count(self, _steps);
     }
 }

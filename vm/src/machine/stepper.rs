@@ -23,7 +23,7 @@ pub(crate) trait Stepper: Machine {
 macro_rules! stepped_machine {
     () => {
         fn run(&mut self, fuel: u64) -> Stop {
-            $crate::stepper::run(self, fuel)
+            $crate::machine::stepper::run(self, fuel)
         }
 
         fn steps(&self) -> u64 {

@@ -4,7 +4,7 @@ use std::{num::NonZeroU32, ops::Range};
 
 use gpx_vm::{Cell, Class, Heading, Ip, Rect, Torus};
 
-use super::{Action, Dialect, Reading, code::Code};
+use crate::tracer::{Action, Dialect, Reading, domain::code::Code};
 
 /// Blocks are never split, so a path that joins one repeats its tail. This bounds the repetition.
 const LONGEST_BLOCK: usize = 192;
@@ -80,7 +80,7 @@ impl Step {
 
 /// If the first step is a prefix, such as `X`, how many steps later its instruction comes.
 #[inline]
-pub(super) fn completion<D: Dialect>(steps: &[Step]) -> Option<usize> {
+pub(crate) fn completion<D: Dialect>(steps: &[Step]) -> Option<usize> {
     let mode = steps.get(1).filter(|next| steps[0].mode == 0 && next.mode != 0)?.mode;
     let ends = |step: &Step| step.mode == mode && D::read(mode, step.byte).next != mode;
     if D::in_string(mode) { None } else { steps.iter().position(ends) }

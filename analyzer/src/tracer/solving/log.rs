@@ -1,7 +1,9 @@
 //! What the last run over the blocks writes down, for rules, queries and refactors.
 
-use super::{Value, value::Origin};
-use crate::JumpKind;
+use crate::{
+    JumpKind,
+    tracer::{Value, domain::value::Origin},
+};
 
 /// Something that happened at a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

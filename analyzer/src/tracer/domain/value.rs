@@ -5,10 +5,10 @@ use std::{fmt, sync::Arc};
 use gpx_vm::number::show;
 use smallvec::SmallVec;
 
-use super::{Bounds, Widening};
+use crate::tracer::{Bounds, Widening};
 
 /// A value with more possibilities than this is unknown.
-pub(super) const SET_LIMIT: usize = 16;
+pub(crate) const SET_LIMIT: usize = 16;
 
 /// The step that pushed a constant which has not been computed with since. Refactors rewrite it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -126,7 +126,7 @@ impl Value {
     }
 
     /// The constants that pass a test, if any do.
-    pub(super) fn filtered(&self, test: impl Fn(f64) -> bool) -> Option<Self> {
+    pub(crate) fn filtered(&self, test: impl Fn(f64) -> bool) -> Option<Self> {
         let passing = self.atoms().iter().copied().filter(|atom| test(atom.number()));
         Some(Self::gather(Atoms::new(), passing)).filter(Self::is_known)
     }

@@ -1,5 +1,11 @@
 //! What every language's machine offers to runners and debuggers.
 
+pub mod events;
+pub(crate) mod input;
+pub(crate) mod inspect;
+pub(crate) mod ports;
+pub(crate) mod stepper;
+
 use std::{any::Any, collections::BTreeSet, str::FromStr};
 
 use crate::{

@@ -4,14 +4,14 @@ use std::fmt;
 
 use gpx_vm::Edit;
 
-use super::{Value, Widening};
+use crate::tracer::{Value, Widening};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stack {
     /// The top last.
-    pub(super) values: Vec<Value>,
+    pub(crate) values: Vec<Value>,
     /// Whether these are all of its values, so that only zeros lie beneath.
-    pub(super) whole: bool,
+    pub(crate) whole: bool,
 }
 
 impl Stack {
@@ -45,7 +45,7 @@ impl Stack {
     }
 
     /// What lies beneath the values that are followed.
-    pub(super) fn floor(&self) -> Value {
+    pub(crate) fn floor(&self) -> Value {
         if self.whole { Value::of(0) } else { Value::Any }
     }
 

@@ -7,14 +7,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{
-    Dialect, Exit, Memory, Stack, State, Widening,
     blocks::{Blocks, End, Place},
-    bounds::Landmarks,
     calls::{Call, Chain, Chains},
-    code::{Code, Writes},
     runner::Runner,
 };
-use crate::{Cancel, Cancelled, JumpKind};
+use crate::{
+    Cancel, Cancelled, JumpKind,
+    tracer::{
+        Dialect, Exit, Memory, Stack, State, Widening,
+        domain::{
+            bounds::Landmarks,
+            code::{Code, Writes},
+        },
+    },
+};
 
 /// How often a loop may bring a block new values before they are widened: in the plain attempt,
 /// which runs at every keystroke, and in the one with ranges.
@@ -52,13 +58,13 @@ pub(crate) struct Graph<D: Dialect> {
 }
 
 /// Where control goes after a block.
-pub(super) enum Successor {
+pub(crate) enum Successor {
     Enter(Place, Chain),
     /// A call that has no chain yet.
     Call(Place, Call),
 }
 
-pub(super) fn solve<D: Dialect>(
+pub(crate) fn solve<D: Dialect>(
     grid: &Grid,
     ranges: bool,
     cancel: &Cancel,
@@ -89,7 +95,7 @@ pub(super) fn solve<D: Dialect>(
 }
 
 impl<D: Dialect> Graph<D> {
-    pub(super) fn node_at(&self, block: u32, chain: Chain) -> Option<u32> {
+    pub(crate) fn node_at(&self, block: u32, chain: Chain) -> Option<u32> {
         let latest = (*self.latest.get(block as usize)?)?;
         match self.nodes[latest as usize].chain == chain {
             true => Some(latest),
@@ -97,7 +103,7 @@ impl<D: Dialect> Graph<D> {
         }
     }
 
-    pub(super) fn successors(&self, node: u32, exit: Option<&Exit>) -> SmallVec<[Successor; 2]> {
+    pub(crate) fn successors(&self, node: u32, exit: Option<&Exit>) -> SmallVec<[Successor; 2]> {
         let Node { block, chain, .. } = self.nodes[node as usize];
         let block = &self.blocks.list[block as usize];
         let size = self.code.size;

@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use gpx_vm::number::integer;
 
-use super::{Value, value::SET_LIMIT};
+use super::value::SET_LIMIT;
+use crate::tracer::Value;
 
 /// The most places that a range may name and still be followed.
-pub(super) const MOST_PLACES: usize = 4096;
+pub(crate) const MOST_PLACES: usize = 4096;
 const MOST_LANDMARKS: usize = 96;
 
 /// A value from `low` to `high`, both included. It is never NaN.
@@ -22,7 +23,7 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub(super) fn hull(self, other: Self) -> Self {
+    pub(crate) fn hull(self, other: Self) -> Self {
         let (low, high) = (self.low.min(other.low), self.high.max(other.high));
         Self { low, high, whole: self.whole && other.whole }
     }
@@ -66,7 +67,7 @@ impl Landmarks {
     }
 
     /// `grown`, with each end that has moved since `old` taken on to a landmark.
-    pub(super) fn leap(&self, old: Bounds, grown: Bounds) -> Bounds {
+    pub(crate) fn leap(&self, old: Bounds, grown: Bounds) -> Bounds {
         let below = self.0.iter().rev().copied().find(|&mark| mark <= grown.low);
         let above = self.0.iter().copied().find(|&mark| mark >= grown.high);
         Bounds {
@@ -86,7 +87,7 @@ pub(crate) struct Relation {
 }
 
 impl Relation {
-    pub(super) fn negated(self) -> Self {
+    pub(crate) fn negated(self) -> Self {
         Self { allows: self.allows.map(|allowed| !allowed), ..self }
     }
 
@@ -165,7 +166,7 @@ impl Value {
     }
 
     /// What is left of it where a relation holds. `None` if that is nothing or no less.
-    pub(super) fn narrowed(&self, relation: Relation) -> Option<Self> {
+    pub(crate) fn narrowed(&self, relation: Relation) -> Option<Self> {
         let Self::Range(bounds) = self else {
             return self.filtered(|number| relation.admits(number));
         };

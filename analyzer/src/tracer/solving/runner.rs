@@ -1,17 +1,18 @@
 //! Runs one block on abstract values.
 
 use super::{
-    Act, Action, Dialect, Exit, Probe, State, Value,
-    arms::Test,
     blocks::{Blocks, End},
-    code::Writes,
     log::Log,
+    narrowing::Test,
     solver::Graph,
-    value::Origin,
+};
+use crate::tracer::{
+    Act, Action, Dialect, Exit, Probe, State, Value,
+    domain::{code::Writes, value::Origin},
 };
 
 /// What came of running a block.
-pub(super) struct Outcome<D: Dialect> {
+pub(crate) struct Outcome<D: Dialect> {
     pub state: State<D>,
     pub exit: Option<Exit>,
     pub growth: Option<i32>,
@@ -23,7 +24,7 @@ pub(super) struct Outcome<D: Dialect> {
 }
 
 /// Runs blocks on abstract values.
-pub(super) struct Runner<'a, D: Dialect> {
+pub(crate) struct Runner<'a, D: Dialect> {
     pub graph: &'a Graph<D>,
     pub writes: &'a mut Writes,
     /// With the node that the entries are for.

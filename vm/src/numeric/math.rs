@@ -1,6 +1,6 @@
 //! The numbered math functions and colour conversions that Gammaplex and Omegaplex share.
 
-use crate::number::integer;
+use crate::numeric::number::integer;
 
 /// A function of `u`, or of `u` and `v`.
 #[derive(Clone, Copy, Debug)]

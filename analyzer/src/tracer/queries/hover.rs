@@ -2,11 +2,13 @@
 
 use gpx_vm::{Cell, Class, Heading, byte_of};
 
-use super::{
-    Action, Dialect, Literal, Purpose, Trace, Visit, Widening, navigate::LONGEST_HIGHLIGHT,
-    value::as_written,
+use super::navigate::LONGEST_HIGHLIGHT;
+use crate::{
+    Block, Hover,
+    tracer::{
+        Action, Dialect, Literal, Purpose, Trace, Visit, Widening, domain::value::as_written,
+    },
 };
-use crate::{Block, Hover};
 
 /// A hover joins the values of at most this many visits, and lists this many cells.
 const MOST_VISITS: usize = 256;
@@ -15,7 +17,7 @@ const MOST_CELLS: usize = 12;
 const MOST_READINGS: usize = 6;
 
 impl<D: Dialect> Trace<D> {
-    pub(super) fn describe(&self, cell: Cell) -> Option<Hover> {
+    pub(crate) fn describe(&self, cell: Cell) -> Option<Hover> {
         let visits = self.visits(cell);
         if visits.is_empty() {
             return self.describe_untraced(cell);

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use gpx_vm::{Cell, Grid, Torus, byte_of};
 
-use super::{Value, Widening};
+use crate::tracer::{Value, Widening};
 
 /// What each rewritten cell may be given, at any time in a run.
-pub(super) type Writes = BTreeMap<Cell, Value>;
+pub(crate) type Writes = BTreeMap<Cell, Value>;
 
 pub(crate) struct Code {
     pub size: Torus,
@@ -39,7 +39,7 @@ impl Code {
     }
 
     /// Takes in what a pass of the analysis saw written, and says whether any of it was new.
-    pub(super) fn absorb(&mut self, writes: &Writes, widen: bool) -> bool {
+    pub(crate) fn absorb(&mut self, writes: &Writes, widen: bool) -> bool {
         writes.iter().fold(false, |changed, (&cell, written)| {
             let mut value = self.value(cell);
             let grew = value.join(written, Widening { due: widen, landmarks: None });

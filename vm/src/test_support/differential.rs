@@ -9,7 +9,7 @@ use rand_xoshiro::{
 
 use crate::{
     Cell, Edit, Input, Machine, Mouse, Traps,
-    tuning::{Tier, Tuning},
+    compile::tuning::{Tier, Tuning},
 };
 
 thread_local!(static STEPS: RefCell<[u64; 2]> = const { RefCell::new([0; 2]) });

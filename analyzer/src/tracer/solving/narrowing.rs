@@ -3,11 +3,11 @@
 //! Within one run of a block, two sets or ranges that share their allocation are copies of one
 //! number. So what a comparison says of one holds for the others, on the stack and in memory.
 
-use super::{Dialect, Memory, Probe, State, Value, bounds::Relation};
+use crate::tracer::{Dialect, Memory, Probe, State, Value, domain::bounds::Relation};
 
 /// The result of a comparison, and what holds for its subject where that result is not 0.
 #[derive(Clone)]
-pub(super) struct Test {
+pub(crate) struct Test {
     result: Value,
     subject: Value,
     pub relation: Relation,
@@ -50,7 +50,7 @@ impl Probe<'_> {
     }
 
     /// Pops a condition. The tests that it stands for are the ones that are kept.
-    pub(super) fn take_condition(&mut self) -> Value {
+    pub(crate) fn take_condition(&mut self) -> Value {
         let condition = self.take();
         if let Some(tests) = &mut self.tests {
             self.decided = bearing_on(tests, &condition).collect();
@@ -72,12 +72,12 @@ impl<D: Dialect> State<D> {
     }
 
     /// Joins make values share an allocation that are not copies, so a run starts without any.
-    pub(super) fn unshare(&mut self) {
+    pub(crate) fn unshare(&mut self) {
         self.for_each_value(|value| *value = value.unshared());
     }
 
     /// This state where the condition is not 0, and where it is.
-    pub(super) fn arms(&self, decided: &[Test]) -> [Self; 2] {
+    pub(crate) fn arms(&self, decided: &[Test]) -> [Self; 2] {
         [false, true].map(|zero| {
             let mut arm = self.clone();
             for Test { subject, relation, .. } in decided {

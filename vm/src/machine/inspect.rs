@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Cell, Rgb, number};
+use crate::{Cell, Rgb, numeric::number};
 
 /// A group of variables, such as the stack.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,13 +4,17 @@ use std::collections::BTreeMap;
 
 use gpx_vm::{Cell, Rect};
 
-use super::{
-    Dialect, Event, Literal, Purpose, Standing, Trace, blocks::End, log::Reference, value::Origin,
+use crate::{
+    Highlight, JumpKind, Routine, Usage,
+    tracer::{
+        Dialect, Event, Literal, Purpose, Standing, Trace,
+        domain::value::Origin,
+        solving::{blocks::End, log::Reference},
+    },
 };
-use crate::{Highlight, JumpKind, Routine, Usage};
 
 /// A highlighted path or literal stops after this many cells.
-pub(super) const LONGEST_HIGHLIGHT: usize = 4096;
+pub(crate) const LONGEST_HIGHLIGHT: usize = 4096;
 
 fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items: Vec<T> = items.into_iter().collect();
@@ -21,31 +25,31 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 
 impl<D: Dialect> Trace<D> {
     /// The literals of which a cell is a digit or point.
-    pub(super) fn literals_on(&self, cell: Cell) -> Vec<&Literal> {
+    pub(crate) fn literals_on(&self, cell: Cell) -> Vec<&Literal> {
         let steps = sorted(self.visits(cell).into_iter().map(|visit| visit.step));
         steps.into_iter().filter_map(|step| self.literal_at(step)).collect()
     }
 
     /// The jumps, reads and writes that have a literal as a coordinate.
-    pub(super) fn uses_of(&self, literal: &Literal) -> impl Iterator<Item = &Reference> {
+    pub(crate) fn uses_of(&self, literal: &Literal) -> impl Iterator<Item = &Reference> {
         let origin = Origin::new(literal.steps.start, false);
         let named = move |r: &&Reference| r.x.origins().chain(r.y.origins()).any(|o| o == origin);
         self.log.references.iter().filter(named)
     }
 
-    pub(super) fn is_address(&self, literal: &Literal) -> bool {
+    pub(crate) fn is_address(&self, literal: &Literal) -> bool {
         self.log.addresses.contains(&Origin::new(literal.steps.start, false))
     }
 
     /// The jumps, reads and writes that a cell makes, or else that it is a coordinate of.
-    pub(super) fn references_at(&self, cell: Cell) -> Vec<&Reference> {
+    pub(crate) fn references_at(&self, cell: Cell) -> Vec<&Reference> {
         let own = self.visits(cell).into_iter().flat_map(|visit| {
             self.references_of(visit.node).iter().filter(move |found| found.step == visit.step)
         });
         own.chain(self.literals_on(cell).into_iter().flat_map(|l| self.uses_of(l))).collect()
     }
 
-    pub(super) fn targets(&self, cell: Cell) -> Vec<Cell> {
+    pub(crate) fn targets(&self, cell: Cell) -> Vec<Cell> {
         let named = self.references_at(cell).into_iter().filter_map(|found| self.cells_of(found));
         // A prefix belongs with the jump that it makes, as the `X` of `Xg` does.
         let completed = self.visits(cell).into_iter().filter_map(|visit| self.completed(visit));
@@ -54,7 +58,7 @@ impl<D: Dialect> Trace<D> {
         sorted(named.flatten().chain(jumps.flat_map(|jump| jump.to.iter().copied())))
     }
 
-    pub(super) fn usages(&self, cell: Cell) -> Vec<Highlight> {
+    pub(crate) fn usages(&self, cell: Cell) -> Vec<Highlight> {
         let mut registers: Vec<u32> = (self.literals_on(cell).into_iter())
             .filter(|literal| self.is_address(literal))
             .filter_map(|literal| Some(D::describe_address(literal.value)?.0))
@@ -84,7 +88,7 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The cells of the literals on a cell, or else of the paths from it to their next branch.
-    pub(super) fn companions(&self, cell: Cell) -> Vec<Cell> {
+    pub(crate) fn companions(&self, cell: Cell) -> Vec<Cell> {
         let literals = self.literals_on(cell);
         if !literals.is_empty() {
             return sorted(
@@ -108,12 +112,12 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The entry of the routine that a node belongs to.
-    pub(super) fn routine_of(&self, node: u32) -> Cell {
+    pub(crate) fn routine_of(&self, node: u32) -> Cell {
         let call = self.graph.chains.call(self.graph.nodes[node as usize].chain);
         call.map_or(self.flow.start.cell, |call| call.entry)
     }
 
-    pub(super) fn list_routines(&self) -> Vec<Routine> {
+    pub(crate) fn list_routines(&self) -> Vec<Routine> {
         let start = self.flow.start.cell;
         let mut routines: BTreeMap<(bool, Cell), Routine> = BTreeMap::new();
         for node in self.nodes(Standing::Doubtful) {

@@ -5,18 +5,21 @@ use std::sync::Arc;
 use gpx_vm::{Cell, Language, Rect, Source};
 
 use super::{
-    Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
     blocks::{End, completion},
     calls::Chain,
-    code::Writes,
     log::{Entry, Log, Reference},
     runner::Runner,
     solver::{Graph, Successor},
-    trace::Edge,
 };
-use crate::{Cancel, Cancelled, Caveat, Flow, Jump, JumpKind};
+use crate::{
+    Cancel, Cancelled, Caveat, Flow, Jump, JumpKind,
+    tracer::{
+        Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
+        domain::code::Writes, trace::Edge,
+    },
+};
 
-pub(super) fn survey<D: Dialect>(
+pub(crate) fn survey<D: Dialect>(
     language: &'static dyn Language,
     source: Arc<Source>,
     graph: Graph<D>,

@@ -7,33 +7,37 @@ use gpx_vm::{
 };
 
 use super::{
-    Dialect, Event, Purpose, Stack, Value, Widening,
-    arms::Test,
-    bounds::MOST_PLACES,
-    code::{Code, Writes},
     log::{Entry, Log, Reference},
-    value::Origin,
+    narrowing::Test,
+};
+use crate::tracer::{
+    Dialect, Event, Purpose, Stack, Value, Widening,
+    domain::{
+        bounds::MOST_PLACES,
+        code::{Code, Writes},
+        value::Origin,
+    },
 };
 
 pub(crate) struct Probe<'a> {
-    pub(super) stack: Stack,
-    pub(super) code: &'a Code,
-    pub(super) origin: i64,
-    pub(super) writes: &'a mut Writes,
-    pub(super) log: Option<&'a mut Log>,
-    pub(super) node: u32,
-    pub(super) step: u32,
-    pub(super) ip: Ip,
+    pub(crate) stack: Stack,
+    pub(crate) code: &'a Code,
+    pub(crate) origin: i64,
+    pub(crate) writes: &'a mut Writes,
+    pub(crate) log: Option<&'a mut Log>,
+    pub(crate) node: u32,
+    pub(crate) step: u32,
+    pub(crate) ip: Ip,
     /// Pushes less pops, while that is known.
-    pub(super) growth: Option<i32>,
+    pub(crate) growth: Option<i32>,
     /// Whether a jump or a write had a place that is not known.
-    pub(super) lost: bool,
+    pub(crate) lost: bool,
     /// How many cells its jumps, reads and writes may name.
-    pub(super) named: usize,
+    pub(crate) named: usize,
     /// The comparisons so far. `None` while no ranges are made.
-    pub(super) tests: Option<Vec<Test>>,
+    pub(crate) tests: Option<Vec<Test>>,
     /// Those that the block's condition stands for.
-    pub(super) decided: Vec<Test>,
+    pub(crate) decided: Vec<Test>,
 }
 
 impl Probe<'_> {
@@ -200,7 +204,7 @@ impl Probe<'_> {
         std::mem::replace(&mut self.stack, stack)
     }
 
-    pub(super) fn type_symbol<D: Dialect>(&mut self, counter: f64, byte: u8) {
+    pub(crate) fn type_symbol<D: Dialect>(&mut self, counter: f64, byte: u8) {
         if D::type_symbol(0.0, counter, byte).top.is_some() {
             let typed = |top| D::type_symbol(top, counter, byte).top.unwrap_or(top);
             let top = self.take().map(typed);
@@ -263,7 +267,7 @@ impl Probe<'_> {
 }
 
 /// Every pairing of two known coordinates, wrapped onto the grid, in reading order.
-pub(super) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Option<Vec<Cell>> {
+pub(crate) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Option<Vec<Cell>> {
     let cell = |x: i64, y: i64| code.size.wrap(x.saturating_sub(origin), y.saturating_sub(origin));
     if let Some((x, y)) = x.constant().zip(y.constant()) {
         return Some(vec![cell(integer(x), integer(y))]);

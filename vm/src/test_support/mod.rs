@@ -1,5 +1,7 @@
 //! Runs machines for tests, and checks the contract that every [`Machine`] has with debuggers.
 
+pub mod differential;
+
 use proptest::{
     collection::vec,
     prelude::*,

@@ -1,10 +1,17 @@
 //! A trace behind the [`Analysis`] seam.
 
+mod hover;
+mod navigate;
+mod titles;
+
 use std::sync::Arc;
 
 use gpx_vm::{Cell, Edit, Ip, Language, Source, byte_of};
 
-use super::{Action, Dialect, Trace, rules, solver::solve, survey::survey};
+use super::{
+    Action, Dialect, Trace, rules,
+    solving::{solver::solve, survey::survey},
+};
 use crate::{
     Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal,
     Routine, TextEdit, Usage,
