@@ -3,7 +3,7 @@
 use gpx_analyzer::{Cancel, Fixed, Severity, fix_all, lint};
 use gpx_host::{Program, atomic, cannot_write, terminal};
 
-use crate::{Trouble, analyze, args::Args, diff::Diff, files::Target, paint::Paint};
+use crate::{Error, analyze, args::Args, diff::Diff, files::Target, paint::Paint};
 
 /// What came of one file. It no longer holds the file's grid or analysis.
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub struct Checked {
     pub diff: Option<Diff>,
     /// What `--fix` makes of standard input.
     pub passed_through: Option<Vec<u8>>,
-    pub trouble: Option<Trouble>,
+    pub error: Option<Error>,
 }
 
 impl Checked {
@@ -31,7 +31,7 @@ pub fn check(args: &Args, target: &Target, paint: Paint) -> Checked {
     // An editor replaces its buffer with our output, so whatever we cannot fix goes back as it is.
     let passed_through = target.piped.clone().filter(|_| args.fix && !args.diff);
     let mut checked = Checked { passed_through, ..Checked::default() };
-    checked.trouble = match target.open() {
+    checked.error = match target.open() {
         _ if target.settings.excluded => None,
         Ok(program) => examine(args, target, &program, paint, &mut checked).err(),
         Err(error) if error.is_xml() => None,
@@ -46,7 +46,7 @@ fn examine(
     program: &Program,
     paint: Paint,
     checked: &mut Checked,
-) -> Result<(), Trouble> {
+) -> Result<(), Error> {
     let (analysis, severities) = (analyze(program)?, &target.settings.severities);
     let unfixed =
         || Fixed { findings: lint(&*analysis, severities), analysis: analysis.clone(), applied: 0 };
@@ -75,7 +75,7 @@ fn examine(
     saved
 }
 
-fn save(program: &Program, text: &str, pipe: &mut Option<Vec<u8>>) -> Result<(), Trouble> {
+fn save(program: &Program, text: &str, pipe: &mut Option<Vec<u8>>) -> Result<(), Error> {
     // An encoding without a mark is a guess, and changed bytes could be guessed differently.
     let reads_back = |bytes: &Vec<u8>| gpx_vm::decode(bytes).is_ok_and(|read| read.text == text);
     let bytes = program.stored.encode(text).filter(reads_back).ok_or_else(|| {

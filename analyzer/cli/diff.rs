@@ -12,7 +12,7 @@ use similar::TextDiff;
 use crate::paint::Paint;
 
 /// After this long the search for the shortest diff settles for a longer one.
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct Diff(String);
 
@@ -21,7 +21,7 @@ impl Diff {
         let mark = if program.stored.bom { "\u{feff}" } else { "" };
         let [before, after] = [program.source.text(), fixed].map(|text| format!("{mark}{text}"));
         let name = terminal::path(&program.path);
-        let diff = TextDiff::configure().timeout(PATIENCE).diff_lines(&before, &after);
+        let diff = TextDiff::configure().timeout(TIMEOUT).diff_lines(&before, &after);
         Self(diff.unified_diff().header(&name, &name).to_string())
     }
 

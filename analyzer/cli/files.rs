@@ -13,7 +13,7 @@ use gpx_host::{
     read_capped, terminal,
 };
 
-use crate::{Trouble, args::Args};
+use crate::{Error, args::Args};
 
 const STDIN: &str = "-";
 
@@ -45,7 +45,7 @@ impl<'a> Search<'a> {
     }
 
     /// Every file that the command line names or leads to, once each.
-    pub fn all(mut self) -> (Vec<Target>, Vec<Trouble>) {
+    pub fn all(mut self) -> (Vec<Target>, Vec<Error>) {
         let default = [PathBuf::from(if self.args.stdin_filename.is_some() { STDIN } else { "." })];
         let paths = if self.args.paths.is_empty() { &default[..] } else { &self.args.paths };
         if self.args.fix && paths.len() > 1 && paths.iter().any(|path| path == Path::new(STDIN)) {
@@ -59,7 +59,7 @@ impl<'a> Search<'a> {
                 found.push(self.named(path));
             }
         }
-        let (mut targets, mut troubles) = (Vec::new(), Vec::new());
+        let (mut targets, mut errors) = (Vec::new(), Vec::new());
         let (mut files, mut messages) = (HashSet::new(), HashSet::new());
         for one in found {
             match one {
@@ -68,16 +68,16 @@ impl<'a> Search<'a> {
                     let real = fs::canonicalize(&target.path).unwrap_or(target.path.clone());
                     targets.extend(files.insert(real).then_some(target));
                 }
-                Err(trouble) => {
-                    troubles.extend(messages.insert(trouble.to_string()).then_some(trouble));
+                Err(error) => {
+                    errors.extend(messages.insert(error.to_string()).then_some(error));
                 }
             }
         }
-        (targets, troubles)
+        (targets, errors)
     }
 
     /// A file that the user names is a program whatever its extension.
-    pub fn named(&mut self, path: &Path) -> Result<Target, Trouble> {
+    pub fn named(&mut self, path: &Path) -> Result<Target, Error> {
         if path != Path::new(STDIN) {
             return self.target(path);
         }
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
         Ok(Target { piped: Some(bytes), ..self.target(name)? })
     }
 
-    fn walk(&mut self, folder: &Path, found: &mut Vec<Result<Target, Trouble>>) {
+    fn walk(&mut self, folder: &Path, found: &mut Vec<Result<Target, Error>>) {
         let mut walk = ignore::WalkBuilder::new(folder);
         for entry in walk.require_git(false).sort_by_file_name(Ord::cmp).build() {
             match entry {
@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn target(&mut self, path: &Path) -> Result<Target, Trouble> {
+    fn target(&mut self, path: &Path) -> Result<Target, Error> {
         let load = &self.args.load;
         let read = || load.config(path).map(Rc::new);
         let folder = path.parent().unwrap_or(path).to_owned();

@@ -27,16 +27,16 @@ use rayon::prelude::*;
 use crate::{args::Args, check::Checked, paint::Paint};
 
 /// What keeps the linter from its work, as opposed to a finding: exit status 2.
-type Trouble = Box<dyn std::error::Error + Send + Sync>;
+type Error = Box<dyn std::error::Error + Send + Sync>;
 
 fn main() -> ExitCode {
-    ExitCode::from(run(&command::parse()).unwrap_or_else(|trouble| {
-        say(format_args!("error: {trouble}"));
+    ExitCode::from(run(&command::parse()).unwrap_or_else(|error| {
+        say(format_args!("error: {error}"));
         2
     }))
 }
 
-fn run(args: &Args) -> Result<u8, Trouble> {
+fn run(args: &Args) -> Result<u8, Error> {
     let paint = Paint::choose(args.color);
     if let Some(topic) = &args.explain {
         let page = explain::page(topic.as_deref())?;
@@ -57,17 +57,17 @@ fn run(args: &Args) -> Result<u8, Trouble> {
     Ok(0)
 }
 
-fn open(args: &Args, path: &Path) -> Result<Program, Trouble> {
+fn open(args: &Args, path: &Path) -> Result<Program, Error> {
     Ok(files::Search::new(args).named(path)?.open()?)
 }
 
-fn analyze(program: &Program) -> Result<Arc<dyn Analysis>, Trouble> {
+fn analyze(program: &Program) -> Result<Arc<dyn Analysis>, Error> {
     gpx_analyzer::analyze(program.language, program.source.clone(), &Cancel::default())
         .map_err(|_| "the analysis was cancelled".into())
 }
 
-fn lint(args: &Args, paint: Paint) -> Result<u8, Trouble> {
-    let (targets, mut troubles) = files::Search::new(args).all();
+fn lint(args: &Args, paint: Paint) -> Result<u8, Error> {
+    let (targets, mut errors) = files::Search::new(args).all();
     let check = |target| check::check(args, target, paint);
     let checked: Vec<Checked> = match &targets[..] {
         [only] => vec![check(only)],
@@ -90,9 +90,9 @@ fn lint(args: &Args, paint: Paint) -> Result<u8, Trouble> {
     let fixes = checked.iter().map(|file| file.fixed).sum::<usize>();
     let failed = if args.diff { fixes } else { count(Severity::Error) + count(Severity::Warning) };
     let summary = summary(args, &checked);
-    troubles.extend(checked.into_iter().filter_map(|file| file.trouble).chain(printed.err()));
-    troubles.iter().for_each(|trouble| say(format_args!("error: {trouble}")));
-    if !troubles.is_empty() {
+    errors.extend(checked.into_iter().filter_map(|file| file.error).chain(printed.err()));
+    errors.iter().for_each(|error| say(format_args!("error: {error}")));
+    if !errors.is_empty() {
         return Ok(2);
     }
     if !args.quiet && args.output_format.is_for_people() {
@@ -125,10 +125,7 @@ fn summary(args: &Args, checked: &[Checked]) -> String {
     }
 }
 
-fn print(
-    paint: Paint,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Trouble> {
+fn print(paint: Paint, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let mut out = paint.stdout();
     let written = write(&mut out).and_then(|()| out.flush());
     written.map_err(|error| format!("cannot write to standard output: {}", describe(&error)).into())

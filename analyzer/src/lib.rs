@@ -28,4 +28,6 @@ pub use edit::{TextEdit, apply_edits, pad_to_rectangle, write_cells};
 pub use fix::{Fixed, fix_all};
 pub use flow::{Caveat, Flow, Jump, JumpKind, Mark};
 pub use languages::{analyze, rules_of};
-pub use query::{Block, Completion, Highlight, Hover, Refactor, Refusal, Routine, Usage};
+/// The name that [`HoverPart`] was released under.
+pub use query::HoverPart as Block;
+pub use query::{Completion, Highlight, Hover, HoverPart, Refactor, Refusal, Routine, Usage};

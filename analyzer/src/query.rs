@@ -9,12 +9,12 @@ use crate::Flow;
 pub struct Hover {
     /// The cells that it speaks of, such as a whole literal.
     pub cells: Vec<Cell>,
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<HoverPart>,
 }
 
 /// A piece of a hover. Only `Prose` is Markdown; all else may hold the program's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Block {
+pub enum HoverPart {
     /// Opens one reading of the cell. A cell that paths read in different ways has several.
     Title { symbol: String, name: String, effect: String },
     /// Our own words.
@@ -25,7 +25,7 @@ pub enum Block {
     Code(String),
 }
 
-impl Block {
+impl HoverPart {
     pub fn fact(label: &'static str, value: impl Into<String>) -> Self {
         Self::Fact { label, value: value.into() }
     }

@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Instruction};
 
-use crate::{Block, Flow, Hover};
+use crate::{Flow, Hover, HoverPart};
 
 /// A hover lists at most this many cells.
 const MOST_CELLS: usize = 12;
@@ -10,21 +10,22 @@ const MOST_CELLS: usize = 12;
 impl Hover {
     /// The instruction under the symbol that it is written with, and whether paths reach it.
     pub(crate) fn of(flow: &Flow, cell: Cell, symbol: char, instruction: &Instruction) -> Self {
-        let mut blocks = Vec::from(Block::describing(instruction));
-        if let Block::Title { symbol: title, .. } = &mut blocks[0] {
+        let mut blocks = Vec::from(HoverPart::describing(instruction));
+        if let HoverPart::Title { symbol: title, .. } = &mut blocks[0] {
             *title = symbol.into();
         }
         let mark = flow.mark(cell);
         if mark.possible {
-            blocks.push(Block::Prose("No traced path reaches this cell, but a run may.".into()));
+            blocks
+                .push(HoverPart::Prose("No traced path reaches this cell, but a run may.".into()));
         } else if flow.dead(cell) {
-            blocks.push(Block::Prose("No path reaches this cell.".into()));
+            blocks.push(HoverPart::Prose("No path reaches this cell.".into()));
         }
         Self { cells: vec![cell], blocks }
     }
 
     pub(crate) fn fact(&mut self, label: &'static str, value: impl ToString) {
-        self.blocks.push(Block::fact(label, value.to_string()));
+        self.blocks.push(HoverPart::fact(label, value.to_string()));
     }
 
     /// The cell's coordinates, and the headings with which paths enter it.

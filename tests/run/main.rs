@@ -2,9 +2,9 @@
 
 #[cfg(unix)]
 mod folder;
-mod keepsakes;
 mod limits;
 mod operands;
+mod outputs;
 mod running;
 #[path = "../sandbox.rs"]
 mod sandbox;

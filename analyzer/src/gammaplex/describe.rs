@@ -10,7 +10,7 @@ use gpx_vm::{
 
 use super::{Gammaplex, memory::Memory};
 use crate::{
-    Block,
+    HoverPart,
     tracer::{Dialect, State, Value},
 };
 
@@ -35,38 +35,41 @@ fn variables(addresses: impl Iterator<Item = u32>) -> String {
     if names.is_empty() { "none".into() } else { names.join(", ") }
 }
 
-fn style_bits(value: &Value) -> Option<Block> {
+fn style_bits(value: &Value) -> Option<HoverPart> {
     let style = registers::style(value.constant()?);
     let set = (0..).zip(Pen::STYLES).filter(|&(bit, _)| style >> bit & 1 != 0);
     let names: Vec<String> = set.map(|(bit, name)| format!("{} {name}", 1 << bit)).collect();
-    (!names.is_empty()).then(|| Block::fact("Style", names.join(", ")))
+    (!names.is_empty()).then(|| HoverPart::fact("Style", names.join(", ")))
 }
 
 /// What the operands of an operation mean.
-pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Vec<Block>) {
+pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Vec<HoverPart>) {
     let (top, memory) = (state.stack.peek(0), &state.memory);
     let named = |address: Option<f64>| {
-        Some(Block::fact("Register", register(registers::address(address?))))
+        Some(HoverPart::fact("Register", register(registers::address(address?))))
     };
     let fact = match op {
         Some(Op::Function) => top.constant().map(|number| {
-            Block::fact("Function", function(number).map_or("none of that number", |f| f.formula))
+            HoverPart::fact(
+                "Function",
+                function(number).map_or("none of that number", |f| f.formula),
+            )
         }),
         Some(Op::PresetList) => {
             top.constant().and_then(registers::preset).map(|(name, addresses)| {
-                Block::fact("Preset", format!("{name}: {}", variables(addresses)))
+                HoverPart::fact("Preset", format!("{name}: {}", variables(addresses)))
             })
         }
         Some(Op::LoadList | Op::StoreList) => memory
             .list
             .as_ref()
-            .map(|list| Block::fact("Stack program", variables(list.iter().copied()))),
+            .map(|list| HoverPart::fact("Stack program", variables(list.iter().copied()))),
         Some(Op::SetPointer) => named(top.constant()),
         Some(Op::MovePointer(by)) => named(memory.pointer.constant().map(|at| at + f64::from(by))),
         Some(Op::Load | Op::Store) => named(memory.pointer.constant()),
         Some(Op::Read(kind)) => (top.constant().map(|number| prompt_message(kind, number)))
             .filter(|message| !message.is_empty())
-            .map(|message| Block::fact("Prompt", message)),
+            .map(|message| HoverPart::fact("Prompt", message)),
         _ => None,
     };
     blocks.extend(fact);
@@ -79,7 +82,7 @@ pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Ve
 }
 
 /// The registers that are known, apart from those that still hold what they started with.
-pub(super) fn registers(memory: &Memory, blocks: &mut Vec<Block>) {
+pub(super) fn registers(memory: &Memory, blocks: &mut Vec<HoverPart>) {
     let changed =
         memory.known().filter(|(at, value)| value.constant() != Some(registers::initial(*at)));
     let mut shown: Vec<String> =
@@ -88,6 +91,6 @@ pub(super) fn registers(memory: &Memory, blocks: &mut Vec<Block>) {
         shown.splice(MOST_REGISTERS.., ["…".into()]);
     }
     if !shown.is_empty() {
-        blocks.push(Block::fact("Registers", shown.join(", ")));
+        blocks.push(HoverPart::fact("Registers", shown.join(", ")));
     }
 }

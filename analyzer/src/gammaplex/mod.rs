@@ -15,7 +15,7 @@ use gpx_vm::{
 };
 
 use crate::{
-    Block, Completion, Diagnostic,
+    Completion, Diagnostic, HoverPart,
     languages::Support,
     tracer::{
         self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, Visit,
@@ -124,20 +124,20 @@ impl Dialect for Gammaplex {
         rules::check(trace, findings);
     }
 
-    fn describe_other(mode: u8, symbol: char) -> [Block; 2] {
+    fn describe_other(mode: u8, symbol: char) -> [HoverPart; 2] {
         match mode_of(mode) {
-            Mode::String if symbol == '"' => Block::escape(
+            Mode::String if symbol == '"' => HoverPart::escape(
                 symbol,
                 "Makes the next cell a string command. With `X`, that ends the string.",
             ),
-            Mode::String => Block::character(symbol),
-            Mode::Normal => Block::unknown("", symbol),
-            Mode::Extended => Block::unknown("X", symbol),
-            Mode::Command | Mode::TwoCommands => Block::unknown("\"", symbol),
+            Mode::String => HoverPart::character(symbol),
+            Mode::Normal => HoverPart::unknown("", symbol),
+            Mode::Extended => HoverPart::unknown("X", symbol),
+            Mode::Command | Mode::TwoCommands => HoverPart::unknown("\"", symbol),
         }
     }
 
-    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<Block>) {
+    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>) {
         describe::operands(op, state, blocks);
         describe::registers(&state.memory, blocks);
     }

@@ -12,7 +12,7 @@ use gpx_vm::{
 };
 
 use self::run::{Ending, Run};
-use crate::{Analysis, Block, Diagnostic, Flow, Highlight, Hover, Usage, languages::Support};
+use crate::{Analysis, Diagnostic, Flow, Highlight, Hover, HoverPart, Usage, languages::Support};
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["gemooy"],
@@ -85,7 +85,7 @@ impl Analysis for GemooyAnalysis {
         let mut hover = Hover::of(flow, cell, symbol, instruction);
         let writers = self.users(cell, Usage::Write);
         if !writers.is_empty() {
-            hover.blocks.push(Block::Prose("The program rewrites this cell.".into()));
+            hover.blocks.push(HoverPart::Prose("The program rewrites this cell.".into()));
         } else if symbol == '#' {
             hover.list("Here", &self.effects(cell));
         } else if symbol == '@' {

@@ -15,8 +15,8 @@ use gpx_vm::{
 
 use self::explore::Survey;
 use crate::{
-    Analysis, Block, Cancel, Cancelled, Caveat, Diagnostic, Flow, Highlight, Hover, Jump, JumpKind,
-    Routine, TextEdit, Usage, languages::Support,
+    Analysis, Cancel, Cancelled, Caveat, Diagnostic, Flow, Highlight, Hover, HoverPart, Jump,
+    JumpKind, Routine, TextEdit, Usage, languages::Support,
 };
 
 pub(crate) static GRAWLIX: Support = Support {
@@ -187,7 +187,7 @@ impl Analysis for TapeAnalysis {
             let numbers = self.callees(index).filter_map(number);
             hover.list("Calls", &numbers.map(|n| format!("function {n}")).collect::<Vec<_>>());
             if self.survey.jumps.get(&index).is_some_and(|targets| targets.open) {
-                hover.blocks.push(Block::Prose(
+                hover.blocks.push(HoverPart::Prose(
                     "The number is not known, so it may call any function.".into(),
                 ));
             }

@@ -9,7 +9,7 @@ use gpx_vm::{
 };
 
 use crate::{
-    Block,
+    HoverPart,
     tracer::{self, Probe, Stack, Value, Widening, agree},
 };
 
@@ -128,14 +128,15 @@ impl Memory {
         }
     }
 
-    pub fn describe(&self, blocks: &mut Vec<Block>) {
-        blocks.extend(self.pointer.map(|number| Block::fact("Stack number", number.to_string())));
+    pub fn describe(&self, blocks: &mut Vec<HoverPart>) {
+        blocks
+            .extend(self.pointer.map(|number| HoverPart::fact("Stack number", number.to_string())));
         let filled =
             self.others.iter().filter(|(_, stack)| stack.values().iter().any(Value::is_known));
         let shown: Vec<String> =
             filled.take(MOST_SHOWN).map(|(number, stack)| format!("{number}: {stack}")).collect();
         if !shown.is_empty() {
-            blocks.push(Block::fact("Other stacks", shown.join("; ")));
+            blocks.push(HoverPart::fact("Other stacks", shown.join("; ")));
         }
     }
 

@@ -13,10 +13,10 @@ use gpx_vm::{
 };
 
 use crate::{
-    Block, Completion, Diagnostic,
+    Completion, Diagnostic, HoverPart,
     languages::Support,
     tracer::{
-        self, Act, Action, Dialect, Exit, Probe, Reading, Standing, State, Trace, Typed,
+        self, Act, Action, Confidence, Dialect, Exit, Probe, Reading, State, Trace, Typed,
         rules::never_redrawn,
     },
 };
@@ -114,24 +114,24 @@ impl Dialect for Omegaplex {
 
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {
         // The end of a program that has printed shows the screen, without a redraw.
-        let mut acts = trace.nodes(Standing::Speculative).flat_map(|node| trace.acts(node));
+        let mut acts = trace.nodes(Confidence::Speculative).flat_map(|node| trace.acts(node));
         if !acts.any(|(_, act)| matches!(act, Act::Op(Op::PrintInteger | Op::PrintString))) {
             never_redrawn::check(trace, findings);
         }
     }
 
-    fn describe_other(mode: u8, symbol: char) -> [Block; 2] {
+    fn describe_other(mode: u8, symbol: char) -> [HoverPart; 2] {
         match mode_of(mode) {
             Mode::String if symbol == '~' => {
-                Block::escape(symbol, "Makes the next cell a command.")
+                HoverPart::escape(symbol, "Makes the next cell a command.")
             }
-            Mode::String => Block::character(symbol),
-            Mode::Escaped => Block::unknown("~", symbol),
-            Mode::Normal | Mode::Commands(_) => Block::unknown("", symbol),
+            Mode::String => HoverPart::character(symbol),
+            Mode::Escaped => HoverPart::unknown("~", symbol),
+            Mode::Normal | Mode::Commands(_) => HoverPart::unknown("", symbol),
         }
     }
 
-    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<Block>) {
+    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>) {
         let top = state.stack.peek(0).constant();
         let nth =
             |names: &[&'static str]| names.get(usize::try_from(integer(top?) - 1).ok()?).copied();
@@ -143,7 +143,7 @@ impl Dialect for Omegaplex {
             Some(Op::SetGraphicPointer) => nth(&vm::GRAPHIC_POINTERS).map(|name| ("Setting", name)),
             _ => None,
         };
-        blocks.extend(meaning.map(|(label, name)| Block::fact(label, name)));
+        blocks.extend(meaning.map(|(label, name)| HoverPart::fact(label, name)));
         state.memory.describe(blocks);
     }
 

@@ -3,7 +3,7 @@
 use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
 
 use super::{Probe, Stack, Trace, Value, Visit, Widening};
-use crate::{Block, Completion, Diagnostic, JumpKind};
+use crate::{Completion, Diagnostic, HoverPart, JumpKind};
 
 pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     type Op: Copy + PartialEq + Send + Sync + 'static;
@@ -52,10 +52,10 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>);
 
     /// The title and description of a cell that has no row in the table.
-    fn describe_other(mode: u8, symbol: char) -> [Block; 2];
+    fn describe_other(mode: u8, symbol: char) -> [HoverPart; 2];
 
     /// Adds what the values before an operation say about it, and the memory, to its hover.
-    fn describe(op: Option<Self::Op>, state: &State<Self>, blocks: &mut Vec<Block>);
+    fn describe(op: Option<Self::Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>);
 
     /// The stretch of path round a visit as pseudo-code.
     fn pseudo_code(_trace: &Trace<Self>, _visit: Visit) -> Option<String> {

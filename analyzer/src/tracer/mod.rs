@@ -21,4 +21,4 @@ pub(crate) use queries::analyze;
 pub(crate) use solving::blocks::{Act, Literal, Step};
 pub(crate) use solving::log::{Event, Purpose};
 pub(crate) use solving::probe::Probe;
-pub(crate) use trace::{Standing, Trace, Visit};
+pub(crate) use trace::{Confidence, Trace, Visit};

@@ -9,7 +9,7 @@ use super::{
     Act, Action, Dialect, Event, Literal, Purpose, State, Step,
     domain::code::Writes,
     solving::{
-        blocks::{Block, End, Place, completion},
+        blocks::{Block, End, Point, completion},
         log::{Entry, Log, Reference},
         probe::cells_named,
         runner::Runner,
@@ -33,7 +33,7 @@ pub(crate) struct Trace<D: Dialect> {
     pub(super) edges: Vec<Edge>,
     /// Where each node's edges begin, and after them the end of all.
     pub(super) first_edges: Vec<u32>,
-    pub(super) standings: Vec<Standing>,
+    pub(super) confidences: Vec<Confidence>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ pub(super) struct Edge {
 
 /// How far a node can be trusted to be a path that runs take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Standing {
+pub(crate) enum Confidence {
     /// It is there for soundness alone, and is never shown.
     Speculative,
     /// It lies behind a choice of which some arms may be impossible. It is shown, but not linted.
@@ -113,7 +113,7 @@ impl<D: Dialect> Trace<D> {
     pub(super) fn blind_reads(&self) -> impl Iterator<Item = u32> {
         let is_blind = |found: &&Reference| {
             found.purpose == Purpose::Read
-                && self.standings[found.node as usize] > Standing::Speculative
+                && self.confidences[found.node as usize] > Confidence::Speculative
                 && [&found.x, &found.y].iter().all(|value| value.places().is_none())
         };
         self.log.references.iter().filter(is_blind).map(|found| found.step)
@@ -121,17 +121,17 @@ impl<D: Dialect> Trace<D> {
 
     /// Whether the traced paths are all that a run can take.
     pub fn is_exact(&self) -> bool {
-        self.flow.caveats.is_empty() && !self.standings.contains(&Standing::Speculative)
+        self.flow.caveats.is_empty() && !self.confidences.contains(&Confidence::Speculative)
     }
 
     /// For each node, whether a path leads from its start into a node that passes a test.
     pub(super) fn leading_to(&self, test: impl Fn(u32) -> bool) -> Vec<bool> {
-        let nodes = || self.nodes(Standing::Speculative);
+        let nodes = || self.nodes(Confidence::Speculative);
         let mut into: Vec<(u32, u32)> = nodes()
             .flat_map(|from| self.edges_from(from).iter().map(move |edge| (edge.to, from)))
             .collect();
         into.sort_unstable();
-        let mut leads = vec![false; self.standings.len()];
+        let mut leads = vec![false; self.confidences.len()];
         let mut pending: Vec<u32> = nodes().filter(|&node| test(node)).collect();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut leads[node as usize], true) {
@@ -156,9 +156,9 @@ impl<D: Dialect> Trace<D> {
         cells_named(&reference.x, &reference.y, D::ORIGIN, &self.graph.code)
     }
 
-    /// The nodes of at least this standing.
-    pub fn nodes(&self, least: Standing) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.standings).filter(move |&(_, &has)| has >= least).map(|(node, _)| node)
+    /// The nodes of at least this confidence.
+    pub fn nodes(&self, least: Confidence) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.confidences).filter(move |&(_, &has)| has >= least).map(|(node, _)| node)
     }
 
     fn nodes_of(&self, block: u32) -> impl Iterator<Item = u32> {
@@ -166,15 +166,17 @@ impl<D: Dialect> Trace<D> {
         std::iter::successors(latest, |&node| self.graph.nodes[node as usize].sibling)
     }
 
-    pub(super) fn block_standing(&self, block: u32) -> Standing {
-        let standings = self.nodes_of(block).map(|node| self.standings[node as usize]);
-        standings.max().unwrap_or(Standing::Speculative)
+    pub(super) fn block_confidence(&self, block: u32) -> Confidence {
+        let confidences = self.nodes_of(block).map(|node| self.confidences[node as usize]);
+        confidences.max().unwrap_or(Confidence::Speculative)
     }
 
-    /// The steps of each block of at least this standing.
-    pub fn stretches(&self, least: Standing) -> impl Iterator<Item = Range<u32>> {
+    /// The steps of each block of at least this confidence.
+    pub fn stretches(&self, least: Confidence) -> impl Iterator<Item = Range<u32>> {
         let blocks = (0..).zip(&self.graph.blocks.list);
-        blocks.filter(move |block| self.block_standing(block.0) >= least).map(|b| b.1.steps.clone())
+        blocks
+            .filter(move |block| self.block_confidence(block.0) >= least)
+            .map(|b| b.1.steps.clone())
     }
 
     /// The literals that begin within some steps.
@@ -215,7 +217,7 @@ impl<D: Dialect> Trace<D> {
         for (block, _) in (0..).zip(&blocks.bounds).filter(|(_, bounds)| bounds.contains(cell)) {
             let steps = blocks.list[block as usize].steps.clone();
             for step in steps.filter(|&step| self.step(step).cell == cell) {
-                let shown = |&node: &u32| self.standings[node as usize] > Standing::Speculative;
+                let shown = |&node: &u32| self.confidences[node as usize] > Confidence::Speculative;
                 visits.extend(self.nodes_of(block).filter(shown).map(|node| Visit { node, step }));
             }
         }
@@ -232,7 +234,7 @@ impl<D: Dialect> Trace<D> {
         completion::<D>(later).map(|distance| Visit { step: visit.step + distance as u32, ..visit })
     }
 
-    pub(super) fn place(&self, visit: Visit) -> Place {
+    pub(super) fn place(&self, visit: Visit) -> Point {
         let block = self.graph.nodes[visit.node as usize].block;
         self.graph.blocks.place_of(block, visit.step)
     }
@@ -244,15 +246,15 @@ impl<D: Dialect> Trace<D> {
         runner.run(node.block, node.state.clone(), visit.step).state
     }
 
-    /// The steps and events of the nodes of at least this standing.
-    pub fn events(&self, least: Standing) -> impl Iterator<Item = (u32, Event)> {
-        let stands = move |entry: &&Entry| self.standings[entry.node as usize] >= least;
+    /// The steps and events of the nodes of at least this confidence.
+    pub fn events(&self, least: Confidence) -> impl Iterator<Item = (u32, Event)> {
+        let stands = move |entry: &&Entry| self.confidences[entry.node as usize] >= least;
         self.log.entries.iter().filter(stands).map(|entry| (entry.step, entry.event))
     }
 
     /// One step for each cell at which this event happens however the cell is reached.
     pub fn always(&self, event: Event) -> Vec<u32> {
-        let sure = self.events(Standing::Sure).filter(|found| found.1 == event);
+        let sure = self.events(Confidence::Sure).filter(|found| found.1 == event);
         let key = |step: u32| (self.step(step).ip(), self.step(step).mode);
         let mut suspects: FxHashMap<_, u32> =
             sure.map(|(step, _)| (key(step), step)).take(MOST_SUSPECTS).collect();
@@ -263,7 +265,7 @@ impl<D: Dialect> Trace<D> {
             .filter_map(|entry| (entry.event == event).then_some((entry.node, entry.step)))
             .collect();
         happened.sort_unstable();
-        for node in self.nodes(Standing::Doubtful) {
+        for node in self.nodes(Confidence::Doubtful) {
             for step in self.stretch(node) {
                 if suspects.contains_key(&key(step))
                     && happened.binary_search(&(node, step)).is_err()

@@ -1,6 +1,6 @@
 //! Gemooy: how much the analysis knows, its soundness, its rules and its queries.
 
-use gpx_analyzer::{Analysis, Block, rules};
+use gpx_analyzer::{Analysis, HoverPart, rules};
 use gpx_vm::{Cell, Heading, Ip};
 use insta::assert_snapshot;
 use proptest::prelude::*;
@@ -17,7 +17,7 @@ fn gemooy(text: &str) -> std::sync::Arc<dyn Analysis> {
 fn knowledge(text: &str) -> String {
     let analysis = gemooy(text);
     match analysis.hover(analysis.flow().start.cell).unwrap().blocks.pop() {
-        Some(Block::Fact { label: "Analysis", value }) => value,
+        Some(HoverPart::Fact { label: "Analysis", value }) => value,
         other => panic!("{other:?}"),
     }
 }

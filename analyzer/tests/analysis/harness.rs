@@ -2,7 +2,9 @@
 
 use std::{fmt::Write, sync::Arc};
 
-use gpx_analyzer::{Analysis, Block, Cancel, Diagnostic, Severities, analyze, apply_edits, lint};
+use gpx_analyzer::{
+    Analysis, Cancel, Diagnostic, HoverPart, Severities, analyze, apply_edits, lint,
+};
 use gpx_vm::{Cell, Input, Layout, Machine, Options, Source, Stop, language_named};
 use proptest::{
     collection::vec,
@@ -87,10 +89,12 @@ pub fn draw_hover(analysis: &dyn Analysis, x: i32, y: i32) -> String {
     let mut page = draw_cells(analysis, |cell| hover.cells.contains(&cell));
     for block in &hover.blocks {
         match block {
-            Block::Title { symbol, name, effect } => writeln!(page, "# {symbol} {name} ({effect})"),
-            Block::Prose(text) => writeln!(page, "{text}"),
-            Block::Fact { label, value } => writeln!(page, "{label}: {value}"),
-            Block::Code(code) => writeln!(page, "    {}", code.replace('\n', "\n    ")),
+            HoverPart::Title { symbol, name, effect } => {
+                writeln!(page, "# {symbol} {name} ({effect})")
+            }
+            HoverPart::Prose(text) => writeln!(page, "{text}"),
+            HoverPart::Fact { label, value } => writeln!(page, "{label}: {value}"),
+            HoverPart::Code(code) => writeln!(page, "    {}", code.replace('\n', "\n    ")),
         }
         .unwrap();
     }

@@ -1,6 +1,6 @@
 //! Completion of instructions.
 
-use gpx_analyzer::{Block, Completion};
+use gpx_analyzer::{Completion, HoverPart};
 use gpx_vm::Cell;
 use tower_lsp::lsp_types::*;
 
@@ -14,7 +14,7 @@ pub fn complete(snapshot: &Snapshot, position: Position) -> Vec<CompletionItem> 
     let item = |(index, Completion { instruction, insert })| {
         let (edit, additional_text_edits) = place(snapshot, position, cell, insert);
         let documentation =
-            hover::render(&Block::describing(instruction), snapshot.abilities.plain_hover);
+            hover::render(&HoverPart::describing(instruction), snapshot.abilities.plain_hover);
         CompletionItem {
             label: instruction.symbol.into(),
             label_details: Some(CompletionItemLabelDetails {

@@ -1,6 +1,6 @@
 //! Hovers, in Markdown in which a program's text stays text.
 
-use gpx_analyzer::Block;
+use gpx_analyzer::HoverPart;
 use gpx_host::terminal::safe;
 use gpx_vm::Cell;
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
@@ -17,13 +17,13 @@ pub fn hover(snapshot: &Snapshot, cell: Cell) -> Option<Hover> {
     })
 }
 
-pub fn render(blocks: &[Block], plain: bool) -> MarkupContent {
+pub fn render(blocks: &[HoverPart], plain: bool) -> MarkupContent {
     let mut value = String::new();
     for (index, block) in blocks.iter().enumerate() {
         value += match (blocks[..index].last(), block) {
             (None, _) => "",
-            (_, Block::Title { .. }) if !plain => "\n\n---\n\n",
-            (Some(Block::Fact { .. }), Block::Fact { .. }) => "  \n",
+            (_, HoverPart::Title { .. }) if !plain => "\n\n---\n\n",
+            (Some(HoverPart::Fact { .. }), HoverPart::Fact { .. }) => "  \n",
             _ => "\n\n",
         };
         value += &if plain { plain_text(block) } else { markdown(block) };
@@ -31,28 +31,28 @@ pub fn render(blocks: &[Block], plain: bool) -> MarkupContent {
     MarkupContent { kind: if plain { MarkupKind::PlainText } else { MarkupKind::Markdown }, value }
 }
 
-fn plain_text(block: &Block) -> String {
+fn plain_text(block: &HoverPart) -> String {
     match block {
-        Block::Title { symbol, name, effect } => {
+        HoverPart::Title { symbol, name, effect } => {
             safe(format!("{symbol}  {name}  {effect}").trim()).into()
         }
-        Block::Prose(prose) => prose.clone(),
-        Block::Fact { label, value } => format!("{label}: {}", safe(value)),
-        Block::Code(code) => code.lines().map(safe).collect::<Vec<_>>().join("\n"),
+        HoverPart::Prose(prose) => prose.clone(),
+        HoverPart::Fact { label, value } => format!("{label}: {}", safe(value)),
+        HoverPart::Code(code) => code.lines().map(safe).collect::<Vec<_>>().join("\n"),
     }
 }
 
-fn markdown(block: &Block) -> String {
+fn markdown(block: &HoverPart) -> String {
     match block {
-        Block::Title { symbol, name, effect } => {
+        HoverPart::Title { symbol, name, effect } => {
             let symbol = (!symbol.trim().is_empty()).then(|| code_span(symbol));
             let effect = (!effect.is_empty()).then(|| format!("· {}", code_span(effect)));
             let parts = [symbol, Some(format!("**{}**", inert(name.trim()))), effect];
             parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
         }
-        Block::Prose(prose) => prose.clone(),
-        Block::Fact { label, value } => format!("**{label}:** {}", inert(value)),
-        Block::Code(code) => {
+        HoverPart::Prose(prose) => prose.clone(),
+        HoverPart::Fact { label, value } => format!("**{label}:** {}", inert(value)),
+        HoverPart::Code(code) => {
             let fence = fence(code, 3);
             format!("{fence}text\n{}\n{fence}", plain_text(block))
         }
@@ -86,12 +86,12 @@ mod tests {
     #[test]
     fn only_prose_is_markdown() {
         let blocks = [
-            Block::Title { symbol: "`".into(), name: "<b>".into(), effect: "a ``b".into() },
-            Block::Prose("*ours*".into()),
-            Block::fact("Text", "[a](command:b)\n# c"),
-            Block::fact("Site", "www.example.org"),
-            Block::fact("Value", "256.23, read west"),
-            Block::Code("```\n![a](b)".into()),
+            HoverPart::Title { symbol: "`".into(), name: "<b>".into(), effect: "a ``b".into() },
+            HoverPart::Prose("*ours*".into()),
+            HoverPart::fact("Text", "[a](command:b)\n# c"),
+            HoverPart::fact("Site", "www.example.org"),
+            HoverPart::fact("Value", "256.23, read west"),
+            HoverPart::Code("```\n![a](b)".into()),
         ];
         let expected = [
             "`` ` `` **`<b>`** · ```a ``b```\n",

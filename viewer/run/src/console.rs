@@ -13,7 +13,7 @@ use std::{
 use gpx_host::{describe, terminal};
 use gpx_vm::{Input, Prompt};
 
-use crate::Trouble;
+use crate::Error;
 
 /// How soon Ctrl-C ends a wait for input.
 const POLL: Duration = Duration::from_millis(50);
@@ -52,7 +52,7 @@ impl Console {
         self.mid_line
     }
 
-    pub fn print(&mut self, bytes: &[u8]) -> Result<(), Trouble> {
+    pub fn print(&mut self, bytes: &[u8]) -> Result<(), Error> {
         if let Some(&last) = bytes.last() {
             self.mid_line = self.on_terminal && last != b'\n';
         }
@@ -64,7 +64,7 @@ impl Console {
         self.output.write_all(bytes).map_err(cannot_print)
     }
 
-    pub fn flush(&mut self) -> Result<(), Trouble> {
+    pub fn flush(&mut self) -> Result<(), Error> {
         self.output.flush().map_err(cannot_print)
     }
 
@@ -84,7 +84,7 @@ impl Console {
     }
 
     /// Waits for more input. `None` if Ctrl-C comes first.
-    pub fn read(&mut self) -> Result<Option<Input>, Trouble> {
+    pub fn read(&mut self) -> Result<Option<Input>, Error> {
         let reader = match &mut self.reader {
             Some(reader) => reader,
             none => none.insert(Reader::start()?),
@@ -105,7 +105,7 @@ impl Console {
     }
 }
 
-fn cannot_print(error: io::Error) -> Trouble {
+fn cannot_print(error: io::Error) -> Error {
     format!("cannot write to standard output: {}", describe(&error)).into()
 }
 

@@ -2,7 +2,7 @@
 
 mod args;
 mod console;
-mod keepsakes;
+mod outputs;
 mod progress;
 mod runner;
 mod script;
@@ -18,46 +18,46 @@ use gpx_vm::{Fault, Machine, Stop};
 
 use crate::{
     args::Args,
-    keepsakes::Keepsakes,
+    outputs::Outputs,
     runner::{Ending, Runner},
     script::Script,
 };
 
-/// Trouble of the user's or the system's making, as opposed to the program's: exit status 2.
-type Trouble = Box<dyn std::error::Error>;
+/// Error of the user's or the system's making, as opposed to the program's: exit status 2.
+type Error = Box<dyn std::error::Error>;
 
 fn main() -> ExitCode {
-    ExitCode::from(run(&command::parse()).unwrap_or_else(|trouble| complain(&trouble)))
+    ExitCode::from(run(&command::parse()).unwrap_or_else(|error| complain(&error)))
 }
 
-fn run(args: &Args) -> Result<u8, Trouble> {
+fn run(args: &Args) -> Result<u8, Error> {
     let program = args.load.open(&args.file)?;
     let script = args.events.as_deref().map(Script::read).transpose()?.unwrap_or_default();
-    let mut keepsakes = Keepsakes::prepare(args)?;
+    let mut outputs = Outputs::prepare(args)?;
     let mut machine = match program.language.machine(&program.source, &args.run.options()) {
         Ok(machine) => machine,
         Err(fault @ Fault { cell: None, .. }) => return Err(program.explain(&fault).into()),
         Err(fault) => {
             say(format_args!("error: {}", program.explain(&fault)));
-            keepsakes.write_unstarted(&fault)?;
+            outputs.write_unstarted(&fault)?;
             return Ok(1);
         }
     };
     place_ip(args, &program, &mut *machine)?;
 
-    let runner = Runner::new(args, &program, &mut *machine, script, &mut keepsakes)?;
-    let (ending, trouble) = runner.run();
+    let runner = Runner::new(args, &program, &mut *machine, script, &mut outputs)?;
+    let (ending, error) = runner.run();
     let status = report(args, &program, &*machine, &ending);
-    let troubles = trouble.into_iter().chain(keepsakes.write(&*machine, &ending));
-    Ok(troubles.fold(status, |_, trouble| complain(&trouble)))
+    let errors = error.into_iter().chain(outputs.write(&*machine, &ending));
+    Ok(errors.fold(status, |_, error| complain(&error)))
 }
 
-fn complain(trouble: &Trouble) -> u8 {
-    say(format_args!("error: {trouble}"));
+fn complain(error: &Error) -> u8 {
+    say(format_args!("error: {error}"));
     2
 }
 
-fn place_ip(args: &Args, program: &Program, machine: &mut dyn Machine) -> Result<(), Trouble> {
+fn place_ip(args: &Args, program: &Program, machine: &mut dyn Machine) -> Result<(), Error> {
     for edit in args.run.entry(program.language) {
         machine.edit(&edit).map_err(|error| format!("--from: {}", safe(&error.0)))?;
     }

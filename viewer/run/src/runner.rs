@@ -6,8 +6,8 @@ use gpx_host::{Folder, Program};
 use gpx_vm::{Machine, Prompt, Stop, Traps};
 
 use crate::{
-    Trouble, args::Args, console::Console, keepsakes::Keepsakes, progress::Progress,
-    script::Script, trace::Trace,
+    Error, args::Args, console::Console, outputs::Outputs, progress::Progress, script::Script,
+    trace::Trace,
 };
 
 /// About how long output may lie in a buffer, and Ctrl-C may go unnoticed.
@@ -41,7 +41,7 @@ impl Ending {
 pub struct Runner<'run, 'args> {
     args: &'args Args,
     machine: &'run mut dyn Machine,
-    keepsakes: &'run mut Keepsakes<'args>,
+    outputs: &'run mut Outputs<'args>,
     script: Script,
     folder: Folder,
     console: Console,
@@ -59,9 +59,9 @@ impl<'run, 'args> Runner<'run, 'args> {
         program: &Program,
         machine: &'run mut dyn Machine,
         script: Script,
-        keepsakes: &'run mut Keepsakes<'args>,
-    ) -> Result<Self, Trouble> {
-        if keepsakes.animated() {
+        outputs: &'run mut Outputs<'args>,
+    ) -> Result<Self, Error> {
+        if outputs.animated() {
             if machine.frame().is_none() {
                 return Err(format!("--gif: {} has no picture", program.language.name()).into());
             }
@@ -69,7 +69,7 @@ impl<'run, 'args> Runner<'run, 'args> {
         }
         let trace = args.trace.as_ref().map(|path| Trace::new(path.as_deref(), program.language));
         Ok(Self {
-            stepwise: trace.is_some() || (keepsakes.animated() && machine.canvas().is_none()),
+            stepwise: trace.is_some() || (outputs.animated() && machine.canvas().is_none()),
             trace: trace.transpose()?,
             folder: Folder::of(&program.path, args.run.allow_write),
             console: Console::new()?,
@@ -78,28 +78,28 @@ impl<'run, 'args> Runner<'run, 'args> {
             last_tick: Instant::now(),
             args,
             machine,
-            keepsakes,
+            outputs,
             script,
         })
     }
 
     /// How the run ended, and what went wrong around it.
-    pub fn run(mut self) -> (Ending, Option<Trouble>) {
+    pub fn run(mut self) -> (Ending, Option<Error>) {
         let ending = self.drive();
         self.progress.clear(0);
         let flushed = self.flush();
         self.console.end_line();
         match ending {
             Ok(ending) => (ending, flushed.err()),
-            Err(trouble) => (Ending::Abandoned, Some(trouble)),
+            Err(error) => (Ending::Abandoned, Some(error)),
         }
     }
 
-    fn drive(&mut self) -> Result<Ending, Trouble> {
+    fn drive(&mut self) -> Result<Ending, Error> {
         let limit = self.args.max_steps.unwrap_or(u64::MAX);
         loop {
             self.script.deliver(self.machine)?;
-            self.keepsakes.watch(self.machine)?;
+            self.outputs.watch(self.machine)?;
             let steps = self.machine.steps();
             if self.console.interrupted() {
                 return Ok(Ending::Interrupted);
@@ -111,7 +111,7 @@ impl<'run, 'args> Runner<'run, 'args> {
                 // A recorded edit can set an ended run going again.
                 _ if self.machine.steps() == until && until < limit => {}
                 stop if stop.is_final() => {
-                    self.keepsakes.watch(self.machine)?;
+                    self.outputs.watch(self.machine)?;
                     return Ok(Ending::Stopped(stop));
                 }
                 _ if self.machine.steps() >= limit => {}
@@ -126,7 +126,7 @@ impl<'run, 'args> Runner<'run, 'args> {
     }
 
     /// Runs at most `steps` steps, and passes on what they print.
-    fn advance(&mut self, steps: u64) -> Result<Stop, Trouble> {
+    fn advance(&mut self, steps: u64) -> Result<Stop, Error> {
         let fuel = if self.stepwise { 1 } else { steps.min(self.slice) };
         let line = self.trace.as_ref().map(|trace| trace.describe(self.machine));
         let (before, began) = (self.machine.steps(), Instant::now());
@@ -156,7 +156,7 @@ impl<'run, 'args> Runner<'run, 'args> {
         Ok(stop)
     }
 
-    fn ask(&mut self, prompt: &Prompt) -> Result<(), Trouble> {
+    fn ask(&mut self, prompt: &Prompt) -> Result<(), Error> {
         self.progress.clear(self.machine.steps());
         self.flush()?;
         if !self.args.quiet {
@@ -169,7 +169,7 @@ impl<'run, 'args> Runner<'run, 'args> {
         Ok(())
     }
 
-    fn flush(&mut self) -> Result<(), Trouble> {
+    fn flush(&mut self) -> Result<(), Error> {
         self.trace.as_mut().map_or(Ok(()), Trace::flush).and(self.console.flush())
     }
 }

@@ -13,7 +13,7 @@ use gpx_vm::{
     events::{self, Event},
 };
 
-use crate::Trouble;
+use crate::Error;
 
 /// Hours of mouse movement fit into this.
 const LARGEST_FILE: u64 = 256 << 20;
@@ -25,7 +25,7 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn read(path: &Path) -> Result<Self, Trouble> {
+    pub fn read(path: &Path) -> Result<Self, Error> {
         let name = terminal::path(path);
         let mut bytes = Vec::new();
         File::open(path)
@@ -51,7 +51,7 @@ impl Script {
     }
 
     /// Sends all that is due.
-    pub fn deliver(&mut self, machine: &mut dyn Machine) -> Result<(), Trouble> {
+    pub fn deliver(&mut self, machine: &mut dyn Machine) -> Result<(), Error> {
         while let Some(event) = self.events.pop_front_if(|event| event.step <= machine.steps()) {
             machine.send(&event.input).map_err(|error| {
                 let (name, why) = (terminal::path(&self.path), terminal::safe(&error.0));

@@ -9,7 +9,7 @@ use std::{
 use gpx_host::{cannot_write, terminal};
 use gpx_vm::{Language, Machine, ScopeKind};
 
-use crate::Trouble;
+use crate::Error;
 
 /// How many values of the stack or tape a line shows.
 const VALUES: usize = 6;
@@ -21,7 +21,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(path: Option<&Path>, language: &'static dyn Language) -> Result<Self, Trouble> {
+    pub fn new(path: Option<&Path>, language: &'static dyn Language) -> Result<Self, Error> {
         let writer: Box<dyn Write> = match path {
             Some(path) => Box::new(File::create(path).map_err(|error| cannot_write(path, &error))?),
             None => Box::new(io::stderr()),
@@ -41,11 +41,11 @@ impl Trace {
         line.trim_end().into()
     }
 
-    pub fn add(&mut self, line: &str) -> Result<(), Trouble> {
+    pub fn add(&mut self, line: &str) -> Result<(), Error> {
         writeln!(self.writer, "{line}").map_err(|error| cannot_write(&self.name, &error).into())
     }
 
-    pub fn flush(&mut self) -> Result<(), Trouble> {
+    pub fn flush(&mut self) -> Result<(), Error> {
         self.writer.flush().map_err(|error| cannot_write(&self.name, &error).into())
     }
 }

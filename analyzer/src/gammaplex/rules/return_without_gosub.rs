@@ -3,7 +3,7 @@
 use crate::{
     Diagnostic, Rule, Severity,
     gammaplex::Gammaplex,
-    tracer::{Event, Standing, Trace},
+    tracer::{Confidence, Event, Trace},
 };
 
 pub static RULE: Rule = Rule {
@@ -20,7 +20,7 @@ program lacks an `E` and runs on into a subroutine, or the subroutine is entered
 };
 
 pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
-    let returns = trace.events(Standing::Sure).filter(|&(_, event)| event == Event::NoCall);
+    let returns = trace.events(Confidence::Sure).filter(|&(_, event)| event == Event::NoCall);
     findings.extend(trace.once_a_cell(returns.map(|(step, _)| step)).into_iter().map(|step| {
         RULE.report(trace.span(step), "a path reaches this RETURN with no GOSUB open")
             .help("end the main program with `E`, and call subroutines with `XG`")

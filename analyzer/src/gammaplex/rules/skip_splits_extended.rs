@@ -5,7 +5,7 @@ use gpx_vm::gammaplex::{Mode, Op, decode};
 use crate::{
     Diagnostic, Rule, Severity,
     gammaplex::Gammaplex,
-    tracer::{Standing, Step, Trace},
+    tracer::{Confidence, Step, Trace},
     write_cells,
 };
 
@@ -41,7 +41,7 @@ pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     };
     let is_skip =
         |step: Step| matches!(step.byte, b'?' | b';') && step.mode <= Mode::Extended as u8;
-    let steps = trace.stretches(Standing::Sure).flatten();
+    let steps = trace.stretches(Confidence::Sure).flatten();
     let skips = steps.filter(|&step| is_skip(trace.step(step)) && split(step).is_some());
     for index in trace.once_a_cell(skips) {
         let Some((meant, rest, cells)) = split(index) else { continue };

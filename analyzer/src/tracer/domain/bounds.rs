@@ -49,14 +49,14 @@ pub(crate) struct Widening<'a> {
     /// Whether a value that is still growing must now leap ahead.
     pub due: bool,
     /// Where ranges leap to. `None` while no ranges are made.
-    pub landmarks: Option<&'a Landmarks>,
+    pub thresholds: Option<&'a Thresholds>,
 }
 
 /// The numbers that the program compares with, in order. Loops tend to end there.
 #[derive(Default)]
-pub(crate) struct Landmarks(Vec<f64>);
+pub(crate) struct Thresholds(Vec<f64>);
 
-impl Landmarks {
+impl Thresholds {
     pub fn add(&mut self, number: f64) {
         for near in [number - 1.0, number, number + 1.0] {
             let place = self.0.binary_search_by(|known| known.total_cmp(&near));
@@ -66,8 +66,8 @@ impl Landmarks {
         }
     }
 
-    /// `grown`, with each end that has moved since `old` taken on to a landmark.
-    pub(crate) fn leap(&self, old: Bounds, grown: Bounds) -> Bounds {
+    /// `grown`, with each end that has moved since `old` taken on to a threshold.
+    pub(crate) fn widen(&self, old: Bounds, grown: Bounds) -> Bounds {
         let below = self.0.iter().rev().copied().find(|&mark| mark <= grown.low);
         let above = self.0.iter().copied().find(|&mark| mark >= grown.high);
         Bounds {

@@ -42,7 +42,7 @@ impl Code {
     pub(crate) fn absorb(&mut self, writes: &Writes, widen: bool) -> bool {
         writes.iter().fold(false, |changed, (&cell, written)| {
             let mut value = self.value(cell);
-            let grew = value.join(written, Widening { due: widen, landmarks: None });
+            let grew = value.join(written, Widening { due: widen, thresholds: None });
             if grew {
                 self.rewritten.insert(cell, value);
             }

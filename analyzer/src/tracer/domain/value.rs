@@ -239,12 +239,12 @@ impl Value {
             _ if !self.is_known() || !other.is_known() => Self::Any,
             _ => Self::gather(self.atoms().into(), other.atoms().iter().copied()),
         };
-        let ranged = widen.landmarks.is_some()
+        let ranged = widen.thresholds.is_some()
             || [&*self, other].iter().any(|v| matches!(v, Self::Range(_)));
         let range = || {
             let old = self.bounds()?;
             let grown = old.hull(other.bounds()?);
-            Some(if widen.due { widen.landmarks?.leap(old, grown) } else { grown })
+            Some(if widen.due { widen.thresholds?.widen(old, grown) } else { grown })
         };
         *self = match set.is_known() && !(widen.due && set.numbers().count() > 2) {
             true => set,

@@ -4,7 +4,7 @@ use gpx_vm::{Cell, Class, Heading, byte_of};
 
 use super::navigate::LONGEST_HIGHLIGHT;
 use crate::{
-    Block, Hover,
+    Hover, HoverPart,
     tracer::{
         Action, Dialect, Literal, Purpose, Trace, Visit, Widening, domain::value::as_written,
     },
@@ -43,10 +43,10 @@ impl<D: Dialect> Trace<D> {
             self.describe_reading(cell, visits, &mut hover);
         }
         if self.is_rewritten(cell) {
-            hover.blocks.push(Block::Prose("The program rewrites this cell.".into()));
+            hover.blocks.push(HoverPart::Prose("The program rewrites this cell.".into()));
         }
         let caveats = self.flow.caveats.iter().filter(|caveat| caveat.cell == cell);
-        hover.blocks.extend(caveats.map(|caveat| Block::fact("Unresolved", &caveat.message)));
+        hover.blocks.extend(caveats.map(|caveat| HoverPart::fact("Unresolved", &caveat.message)));
         hover.cells.sort_unstable();
         hover.cells.dedup();
         Some(hover)
@@ -58,7 +58,7 @@ impl<D: Dialect> Trace<D> {
             return None;
         }
         let mut blocks = Vec::from(self.title(0, byte_of(symbol), cell));
-        blocks.push(Block::Prose(match (mark.possible, mark.data) {
+        blocks.push(HoverPart::Prose(match (mark.possible, mark.data) {
             (true, _) => {
                 "No traced path reaches this cell, but one that cannot be traced may.".into()
             }
@@ -67,15 +67,15 @@ impl<D: Dialect> Trace<D> {
             }
             _ => "No path reaches this cell.".into(),
         }));
-        blocks.push(Block::fact("Cell", self.shown(cell).to_string()));
+        blocks.push(HoverPart::fact("Cell", self.shown(cell).to_string()));
         Some(Hover { cells: vec![cell], blocks })
     }
 
-    fn title(&self, mode: u8, byte: u8, cell: Cell) -> [Block; 2] {
+    fn title(&self, mode: u8, byte: u8, cell: Cell) -> [HoverPart; 2] {
         let written = self.source.grid().get(cell);
         let symbol = if byte_of(written) == byte { written } else { gpx_vm::char_of(byte) };
         D::instruction(mode, byte)
-            .map_or_else(|| D::describe_other(mode, symbol), Block::describing)
+            .map_or_else(|| D::describe_other(mode, symbol), HoverPart::describing)
     }
 
     fn describe_reading(&self, cell: Cell, visits: &[Visit], hover: &mut Hover) {
@@ -94,7 +94,7 @@ impl<D: Dialect> Trace<D> {
         }
         let headings = visits.iter().map(|visit| self.step(visit.step).heading);
         let place = format!("{}, heading {}", self.shown(cell), named(headings, " and "));
-        blocks.push(Block::fact("Cell", place));
+        blocks.push(HoverPart::fact("Cell", place));
 
         let start = |&visit: &Visit| {
             let literal = self.literal_at(visit.step);
@@ -109,32 +109,38 @@ impl<D: Dialect> Trace<D> {
             _ => None,
         };
         if let Some(state) = joined.filter(|_| meant.len() <= MOST_VISITS) {
-            blocks.push(Block::fact("Stack", state.stack.to_string()));
+            blocks.push(HoverPart::fact("Stack", state.stack.to_string()));
             D::describe(op, &state, blocks);
         }
         let longest = meant.iter().max_by_key(|visit| (self.stretch(visit.node).len(), visit.node));
-        blocks.extend(longest.and_then(|&visit| D::pseudo_code(self, visit)).map(Block::Code));
+        blocks.extend(longest.and_then(|&visit| D::pseudo_code(self, visit)).map(HoverPart::Code));
     }
 
-    fn describe_literal(&self, literal: &Literal, blocks: &mut Vec<Block>) {
+    fn describe_literal(&self, literal: &Literal, blocks: &mut Vec<HoverPart>) {
         let effect = format!("→ {}", as_written(literal.value));
-        blocks.push(Block::Title { symbol: self.spelling(literal), name: "Number".into(), effect });
+        blocks.push(HoverPart::Title {
+            symbol: self.spelling(literal),
+            name: "Number".into(),
+            effect,
+        });
         let headings = self.symbols_of(literal).take(LONGEST_HIGHLIGHT).map(|step| step.heading);
-        blocks
-            .push(Block::Prose(format!("A decimal literal, read {}.", named(headings, ", then "))));
+        blocks.push(HoverPart::Prose(format!(
+            "A decimal literal, read {}.",
+            named(headings, ", then ")
+        )));
         if let Some((_, name)) =
             D::describe_address(literal.value).filter(|_| self.is_address(literal))
         {
-            blocks.push(Block::fact("Address of", name));
+            blocks.push(HoverPart::fact("Address of", name));
         }
         let uses = self.uses_of(literal).filter_map(|found| self.cells_of(found));
         let cells: Vec<Cell> = uses.flatten().collect();
         if !cells.is_empty() {
-            blocks.push(Block::fact("Coordinate of", self.listed(cells)));
+            blocks.push(HoverPart::fact("Coordinate of", self.listed(cells)));
         }
     }
 
-    fn describe_targets(&self, visits: &[Visit], blocks: &mut Vec<Block>) {
+    fn describe_targets(&self, visits: &[Visit], blocks: &mut Vec<HoverPart>) {
         let step = self.step(visits[0].step);
         let mut references = visits.iter().flat_map(|visit| {
             self.references_of(visit.node).iter().filter(|found| found.step == visit.step)
@@ -154,7 +160,7 @@ impl<D: Dialect> Trace<D> {
             None => Some(self.flow.jumps_from(step.cell).map(|jump| jump.to.clone()).collect()),
         };
         let listed = cells.map_or_else(|| "unknown".into(), |cells| self.listed(cells.concat()));
-        blocks.push(Block::fact(label, listed));
+        blocks.push(HoverPart::fact(label, listed));
     }
 
     fn listed(&self, mut cells: Vec<Cell>) -> String {

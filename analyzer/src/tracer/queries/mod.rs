@@ -129,7 +129,7 @@ impl<D: Dialect> Analysis for Trace<D> {
             return vec![Edit::Move { to: Ip::new(cell, self.heading_at(cell)) }];
         };
         let (state, place) = (self.state(visit), self.place(visit));
-        let open = self.graph.chains.open(self.graph.nodes[visit.node as usize].chain);
+        let open = self.graph.contexts.open(self.graph.nodes[visit.node as usize].context);
         let mut calls: Vec<Ip> = open.map(|call| call.site).collect();
         calls.reverse();
         let mut edits = D::set_up(&state.memory, &calls);

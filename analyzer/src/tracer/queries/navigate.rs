@@ -7,7 +7,7 @@ use gpx_vm::{Cell, Rect};
 use crate::{
     Highlight, JumpKind, Routine, Usage,
     tracer::{
-        Dialect, Event, Literal, Purpose, Standing, Trace,
+        Confidence, Dialect, Event, Literal, Purpose, Trace,
         domain::value::Origin,
         solving::{blocks::End, log::Reference},
     },
@@ -64,7 +64,7 @@ impl<D: Dialect> Trace<D> {
             .filter_map(|literal| Some(D::describe_address(literal.value)?.0))
             .collect();
         let accesses = || {
-            self.events(Standing::Doubtful).filter_map(|(step, event)| match event {
+            self.events(Confidence::Doubtful).filter_map(|(step, event)| match event {
                 Event::Access { address, write, .. } => {
                     Some((self.step(step).cell, address, write))
                 }
@@ -113,14 +113,14 @@ impl<D: Dialect> Trace<D> {
 
     /// The entry of the routine that a node belongs to.
     pub(crate) fn routine_of(&self, node: u32) -> Cell {
-        let call = self.graph.chains.call(self.graph.nodes[node as usize].chain);
+        let call = self.graph.contexts.call(self.graph.nodes[node as usize].context);
         call.map_or(self.flow.start.cell, |call| call.entry)
     }
 
     pub(crate) fn list_routines(&self) -> Vec<Routine> {
         let start = self.flow.start.cell;
         let mut routines: BTreeMap<(bool, Cell), Routine> = BTreeMap::new();
-        for node in self.nodes(Standing::Doubtful) {
+        for node in self.nodes(Confidence::Doubtful) {
             let entry = self.routine_of(node);
             let routine = routines.entry((entry != start, entry)).or_insert_with(|| Routine {
                 name: match entry == start {

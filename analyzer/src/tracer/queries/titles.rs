@@ -2,13 +2,13 @@
 
 use gpx_vm::{Instruction, byte_of};
 
-use crate::{Block, Completion};
+use crate::{Completion, HoverPart};
 
-fn titled(symbol: String, name: String, effect: String, prose: &str) -> [Block; 2] {
-    [Block::Title { symbol, name, effect }, Block::Prose(prose.into())]
+fn titled(symbol: String, name: String, effect: String, prose: &str) -> [HoverPart; 2] {
+    [HoverPart::Title { symbol, name, effect }, HoverPart::Prose(prose.into())]
 }
 
-impl Block {
+impl HoverPart {
     pub(crate) fn character(symbol: char) -> [Self; 2] {
         let (code, prose) =
             (byte_of(symbol), "Inside a string, a cell pushes its character's code.");

@@ -15,10 +15,10 @@ use super::{
 use crate::{
     Cancel, JumpKind, Refusal,
     tracer::{
-        Action, Dialect, Event, Purpose, Standing, Value,
+        Action, Confidence, Dialect, Event, Purpose, Value,
         domain::value::{Atom, Origin},
         solving::{
-            blocks::{End, Place},
+            blocks::{End, Point},
             log::Reference,
         },
     },
@@ -34,7 +34,7 @@ pub(super) fn check<D: Dialect>(
     proof.check_changed_values()?;
     let trace = draft.trace;
     let (old, new) = (trace.graph.code.size, draft.grid.torus());
-    proof.compare(Place::plain::<D>(trace.flow.start), Place::plain::<D>(D::start(&draft.grid)))?;
+    proof.compare(Point::plain::<D>(trace.flow.start), Point::plain::<D>(D::start(&draft.grid)))?;
     for &(after, cells) in &draft.ties.skips {
         let there = proof.moved(after.ip)?;
         let beyond = |size: Torus, ip| after.moved(size.advance(size.leap(ip, cells)));
@@ -51,10 +51,10 @@ pub(super) fn check<D: Dialect>(
         }
     }
     let unmatched = trace.graph.stale_returns
-        || trace.events(Standing::Speculative).any(|e| e.1 == Event::NoCall);
+        || trace.events(Confidence::Speculative).any(|e| e.1 == Event::NoCall);
     let first = draft.ties.ring.filter(|&first| unmatched && proof.is_entered(old.advance(first)));
     first.map_or(Ok(()), |first| {
-        proof.compare(Place::plain::<D>(old.advance(first)), Place::plain::<D>(new.advance(first)))
+        proof.compare(Point::plain::<D>(old.advance(first)), Point::plain::<D>(new.advance(first)))
     })
 }
 
@@ -75,7 +75,7 @@ enum Token<Op> {
 struct Proof<'a, D: Dialect> {
     draft: &'a Draft<'a, D>,
     rewritten: &'a Rewritten,
-    walked: FxHashSet<(Place, Place)>,
+    walked: FxHashSet<(Point, Point)>,
 }
 
 impl<D: Dialect> Proof<'_, D> {
@@ -91,7 +91,7 @@ impl<D: Dialect> Proof<'_, D> {
     }
 
     fn is_entered(&self, ip: Ip) -> bool {
-        self.draft.trace.graph.blocks.find(Place::plain::<D>(ip)).is_some()
+        self.draft.trace.graph.blocks.find(Point::plain::<D>(ip)).is_some()
     }
 
     /// What a constant is in the new program.
@@ -216,7 +216,7 @@ impl<D: Dialect> Proof<'_, D> {
     }
 
     /// Walks both grids up to the next branch.
-    fn compare(&mut self, mut old: Place, mut new: Place) -> Result<(), Refusal> {
+    fn compare(&mut self, mut old: Point, mut new: Point) -> Result<(), Refusal> {
         let (draft, code) = (self.draft, &self.draft.trace.graph.code);
         let old_byte = |cell| (!code.is_rewritten(cell)).then(|| code.byte(cell));
         let new_byte = |cell| {
@@ -255,12 +255,12 @@ impl<D: Dialect> Proof<'_, D> {
 
 /// Moves a place past its next token, and says where that began. `byte` is `None` on a rewritten cell.
 fn next_token<D: Dialect>(
-    place: &mut Place,
+    place: &mut Point,
     size: Torus,
     byte: impl Fn(Cell) -> Option<u8>,
 ) -> (Token<D::Op>, Ip) {
     let mut literal: Option<(f64, Ip)> = None;
-    let mut landmark = *place;
+    let mut threshold = *place;
     for walked in 1_u64.. {
         let here = *place;
         let ended = literal.map(|(value, first)| (Token::Literal(value), first));
@@ -292,11 +292,11 @@ fn next_token<D: Dialect>(
         if let Some(token) = token {
             return (token, here.ip);
         }
-        if *place == landmark {
+        if *place == threshold {
             break;
         }
         if walked.is_power_of_two() {
-            landmark = *place;
+            threshold = *place;
         }
     }
     // Nothing is printed or drawn from here on, so an endless number's value does not matter.

@@ -7,7 +7,7 @@ use crate::tracer::{
     Action, Dialect, Exit, Trace,
     domain::code::Writes,
     solving::{
-        blocks::{End, Place},
+        blocks::{End, Point},
         runner::Runner,
     },
 };
@@ -31,7 +31,7 @@ pub(super) struct Ties {
     /// The cells that some skip passes over.
     pub victims: FxHashSet<Cell>,
     /// For each branch that skips, the place on it after its step, and the cells that it skips.
-    pub skips: FxHashSet<(Place, i64)>,
+    pub skips: FxHashSet<(Point, i64)>,
     /// The headings that each node's jump sets, where it sets any.
     pub headings: FxHashMap<u32, Vec<Heading>>,
     /// What the ring of return points starts with, if any path returns through it.

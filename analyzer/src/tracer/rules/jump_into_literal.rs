@@ -3,7 +3,7 @@
 use crate::{
     Diagnostic, Rule, Severity,
     diagnostic::ENOUGH,
-    tracer::{Action, Dialect, Purpose, Standing, Trace},
+    tracer::{Action, Confidence, Dialect, Purpose, Trace},
 };
 
 pub static RULE: Rule = Rule {
@@ -29,7 +29,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         for edge in trace.edges_from(jump.node) {
             let target = trace.block_of(edge.to).start.ip;
             let before = target.cell.toward(target.heading.turned(4));
-            let sure = trace.standings[edge.to as usize] == Standing::Sure;
+            let sure = trace.confidences[edge.to as usize] == Confidence::Sure;
             if sure && is_digit(target.cell) && is_digit(before) {
                 landings.push((trace.step(jump.step).cell, target.cell));
             }

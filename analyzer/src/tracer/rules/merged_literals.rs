@@ -4,7 +4,7 @@ use gpx_vm::Span;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Action, Dialect, Literal, Standing, Step, Trace},
+    tracer::{Action, Confidence, Dialect, Literal, Step, Trace},
     write_cells,
 };
 
@@ -24,7 +24,7 @@ grid's edge, or lets another path cross. In an editor, the quick-fix writes the 
 };
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    let literals = trace.stretches(Standing::Sure).flat_map(|steps| trace.literals_in(&steps));
+    let literals = trace.stretches(Confidence::Sure).flat_map(|steps| trace.literals_in(&steps));
     let gaps = literals.filter_map(|literal| first_gap(trace, literal));
     for gap in trace.once_a_cell(gaps) {
         let Some(literal) = trace.literal_at(gap - 1) else { continue };

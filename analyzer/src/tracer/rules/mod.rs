@@ -14,7 +14,7 @@ mod unterminated_string;
 use gpx_vm::{Cell, Class};
 use rustc_hash::FxHashMap;
 
-use super::{Dialect, Standing, Trace};
+use super::{Confidence, Dialect, Trace};
 use crate::{
     Diagnostic, Rule,
     rules::{dead_text, invisible_character, unreachable_code, unreachable_text},
@@ -62,7 +62,7 @@ fn stand_ins<D: Dialect>(trace: &Trace<D>) -> FxHashMap<Cell, Option<char>> {
     let mut found = FxHashMap::default();
     for (index, block) in (0..).zip(&trace.graph.blocks.list) {
         let mut place = block.start;
-        let speculative = trace.block_standing(index) == Standing::Speculative;
+        let speculative = trace.block_confidence(index) == Confidence::Speculative;
         for step in trace.steps(&block.steps) {
             if !(b' '..=b'~').contains(&step.byte) {
                 let plain = step.mode == 0 && place.counter() == D::IDLE;

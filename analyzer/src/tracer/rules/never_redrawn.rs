@@ -2,7 +2,7 @@
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Act, Dialect, Standing, Trace},
+    tracer::{Act, Confidence, Dialect, Trace},
     write_cells,
 };
 
@@ -32,18 +32,18 @@ pub(crate) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         })
     };
     let draws = |node: u32| drawing(node).any(|(_, draws)| draws);
-    if !trace.flow.caveats.is_empty() || !trace.nodes(Standing::Sure).any(draws) {
+    if !trace.flow.caveats.is_empty() || !trace.nodes(Confidence::Sure).any(draws) {
         return;
     }
     let shows = trace.leading_to(|node| drawing(node).any(|(_, draws)| !draws));
     let (mut lost, mut shown) = (Vec::new(), Vec::new());
-    for node in trace.nodes(Standing::Doubtful) {
+    for node in trace.nodes(Confidence::Doubtful) {
         let mut seen = trace.edges_from(node).iter().any(|edge| shows[edge.to as usize]);
         for (step, draws) in drawing(node).rev() {
             seen |= !draws;
             match (draws, seen) {
                 (true, true) => shown.push(trace.step(step).cell),
-                (true, false) if trace.standings[node as usize] == Standing::Sure => {
+                (true, false) if trace.confidences[node as usize] == Confidence::Sure => {
                     lost.push(step)
                 }
                 _ => {}

@@ -5,7 +5,7 @@ use gpx_vm::Cell;
 use crate::{
     Diagnostic, Rule, Severity,
     diagnostic::ENOUGH,
-    tracer::{Dialect, Standing, Trace},
+    tracer::{Confidence, Dialect, Trace},
 };
 
 pub static RULE: Rule = Rule {
@@ -52,7 +52,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
             {
                 leaks.push((edge.to, again.values - head.values));
             }
-            _ if !seen[to] && trace.standings[to] == Standing::Sure => {
+            _ if !seen[to] && trace.confidences[to] == Confidence::Sure => {
                 seen[to] = true;
                 on_path[to] = there.or(Some(Height { since: edge.to, values: 0 }));
                 path.push((edge.to, 0));
@@ -62,9 +62,11 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     }
     // Recursion piles values up on purpose, and an endless string has its own rule.
     leaks.retain(|&(head, _)| !trace.is_in_string(head));
-    leaks.retain(|&(head, _)| !trace.graph.chains.is_cut(trace.graph.nodes[head as usize].chain));
+    leaks.retain(|&(head, _)| {
+        !trace.graph.contexts.is_cut(trace.graph.nodes[head as usize].context)
+    });
     let mut leaks: Vec<_> =
-        leaks.into_iter().map(|(head, by)| (trace.landmark(head), by)).collect();
+        leaks.into_iter().map(|(head, by)| (trace.threshold(head), by)).collect();
     leaks.sort_unstable();
     leaks.dedup_by_key(|leak| leak.0);
     findings.extend(leaks.into_iter().take(ENOUGH).map(|(cell, by)| {
@@ -82,7 +84,7 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The first cell of a node in reading order that is not blank.
-    fn landmark(&self, node: u32) -> Cell {
+    fn threshold(&self, node: u32) -> Cell {
         let written = self.steps(&self.stretch(node)).iter().filter(|step| step.byte != b' ');
         written.map(|step| step.cell).min().unwrap_or(self.block_of(node).start.ip.cell)
     }

@@ -3,9 +3,9 @@
 use gpx_vm::Class;
 
 use crate::{
-    Block, Diagnostic, Rule, Severity,
+    Diagnostic, HoverPart, Rule, Severity,
     rules::invisible_character,
-    tracer::{Dialect, Standing, Trace},
+    tracer::{Confidence, Dialect, Trace},
     write_cells,
 };
 
@@ -26,14 +26,15 @@ In an editor, the quick-fix writes `#`, which is the instruction for doing nothi
 };
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    let unknown = trace.stretches(Standing::Sure).flatten().filter(|&step| {
+    let unknown = trace.stretches(Confidence::Sure).flatten().filter(|&step| {
         let step = trace.step(step);
         step.class == Class::Nothing && D::instruction(step.mode, step.byte).is_none()
     });
     for index in trace.once_a_cell(unknown) {
         let step = trace.step(index);
         let symbol = trace.source.grid().get(step.cell);
-        let [Block::Title { symbol: written, .. }, _] = D::describe_other(step.mode, symbol) else {
+        let [HoverPart::Title { symbol: written, .. }, _] = D::describe_other(step.mode, symbol)
+        else {
             continue;
         };
         if invisible_character::describe(symbol).is_none() {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Action, Dialect, Standing, Trace, solving::blocks::Place},
+    tracer::{Action, Confidence, Dialect, Trace, solving::blocks::Point},
 };
 
 pub static RULE: Rule = Rule {
@@ -24,15 +24,15 @@ string command.",
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
     let code = &trace.graph.code;
-    let openings = trace.stretches(Standing::Sure).flatten().filter(|&step| {
+    let openings = trace.stretches(Confidence::Sure).flatten().filter(|&step| {
         let step = trace.step(step);
         step.byte == b'"' && step.class == Class::String && !D::in_string(step.mode)
     });
     // Strings that run together share their fate, and only the first is reported.
-    let mut walked_by: FxHashMap<Place, u32> = FxHashMap::default();
+    let mut walked_by: FxHashMap<Point, u32> = FxHashMap::default();
     for index in trace.once_a_cell(openings) {
         let opening = trace.step(index);
-        let mut place = Place::plain::<D>(opening.ip());
+        let mut place = Point::plain::<D>(opening.ip());
         place.mode = opening.mode;
         let endless = loop {
             let byte = code.byte(place.ip.cell);

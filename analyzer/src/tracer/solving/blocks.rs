@@ -11,7 +11,7 @@ const LONGEST_BLOCK: usize = 192;
 
 /// All that decides what the next cells mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct Point {
     pub ip: Ip,
     pub mode: u8,
     counter: u64,
@@ -19,7 +19,7 @@ pub(crate) struct Place {
     pub choice: Option<u8>,
 }
 
-impl Place {
+impl Point {
     /// In the normal mode, between numbers.
     pub fn plain<D: Dialect>(ip: Ip) -> Self {
         Self { ip, mode: 0, counter: D::IDLE.to_bits(), choice: None }
@@ -109,15 +109,15 @@ pub(crate) enum End<Op> {
     /// The block has not been walked yet.
     Pending,
     /// It runs into this place.
-    Into(Place),
+    Into(Point),
     /// It has no steps: its cell is rewritten, and each of the cell's bytes has a block.
     Choose,
     /// Its last step is a branch, after which this is the place.
-    Branch(Op, Place),
+    Branch(Op, Point),
 }
 
 pub(crate) struct Block<Op> {
-    pub start: Place,
+    pub start: Point,
     pub steps: Range<u32>,
     pub acts: Range<u32>,
     pub end: End<Op>,
@@ -153,7 +153,7 @@ impl<D: Dialect> Blocks<D> {
     }
 
     #[inline]
-    pub fn find(&self, start: Place) -> Option<u32> {
+    pub fn find(&self, start: Point) -> Option<u32> {
         let mut index = self.latest[self.size.index(start.ip.cell)?]?.get() - 1;
         while self.list[index as usize].start != start {
             index = self.list[index as usize].earlier?.get() - 1;
@@ -162,7 +162,7 @@ impl<D: Dialect> Blocks<D> {
     }
 
     /// The block that starts at a place, made pending if it is new.
-    pub fn at(&mut self, start: Place) -> u32 {
+    pub fn at(&mut self, start: Point) -> u32 {
         self.find(start).unwrap_or_else(|| {
             let (index, cell) = (self.list.len() as u32, start.ip.cell);
             let latest = &mut self.latest[self.size.index(cell).unwrap_or(0)];
@@ -189,7 +189,7 @@ impl<D: Dialect> Blocks<D> {
     }
 
     /// The place on which a step of a block begins.
-    pub fn place_of(&self, block: u32, step: u32) -> Place {
+    pub fn place_of(&self, block: u32, step: u32) -> Point {
         let block = &self.list[block as usize];
         self.steps_of(&(block.steps.start..step)).iter().fold(block.start, |place, step| {
             place.after::<D>(step.byte, &D::read(step.mode, step.byte), self.size)
@@ -202,20 +202,20 @@ impl<D: Dialect> Blocks<D> {
         let mut place = self.list[block as usize].start;
         let mut bounds = self.bounds[block as usize];
         // Brent's cycle test: a loop without a branch comes back to this place.
-        let mut landmark = place;
+        let mut threshold = place;
         let mut in_literal = false;
         let end = loop {
-            let Place { ip: Ip { cell, heading }, mode, choice, .. } = place;
+            let Point { ip: Ip { cell, heading }, mode, choice, .. } = place;
             let walked = self.steps.len() - first_step;
             if choice.is_none() && code.is_rewritten(cell) {
                 break if walked == 0 { End::Choose } else { End::Into(place) };
             }
             let long = walked >= LONGEST_BLOCK && place.counter() == D::IDLE;
-            if walked > 0 && (long || place == landmark || self.find(place).is_some()) {
+            if walked > 0 && (long || place == threshold || self.find(place).is_some()) {
                 break End::Into(place);
             }
             if walked.is_power_of_two() {
-                landmark = place;
+                threshold = place;
             }
             let byte = choice.unwrap_or_else(|| code.byte(cell));
             let reading = D::read(mode, byte);

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{
-    blocks::{Blocks, End, Place},
-    calls::{Call, Chain, Chains},
+    blocks::{Blocks, End, Point},
+    calls::{Call, CallContext, CallContexts},
     runner::Runner,
 };
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
     tracer::{
         Dialect, Exit, Memory, Stack, State, Widening,
         domain::{
-            bounds::Landmarks,
+            bounds::Thresholds,
             code::{Code, Writes},
         },
     },
@@ -24,14 +24,14 @@ use crate::{
 
 /// How often a loop may bring a block new values before they are widened: in the plain attempt,
 /// which runs at every keystroke, and in the one with ranges.
-const PATIENCE: [u8; 2] = [3, 16];
+const WIDENING_DELAY: [u8; 2] = [3, 16];
 /// How often the analysis starts again because the program rewrites itself.
 const MOST_ROUNDS: usize = 16;
 
 /// A block within a chain of calls.
 pub(crate) struct Node<D: Dialect> {
     pub block: u32,
-    pub chain: Chain,
+    pub context: CallContext,
     pub state: State<D>,
     /// Another node of the same block.
     pub sibling: Option<u32>,
@@ -43,12 +43,12 @@ pub(crate) struct Node<D: Dialect> {
 pub(crate) struct Graph<D: Dialect> {
     pub code: Code,
     pub blocks: Blocks<D>,
-    pub chains: Chains,
+    pub contexts: CallContexts,
     pub nodes: Vec<Node<D>>,
     /// For each block, its latest node.
     pub latest: Vec<Option<u32>>,
     /// The nodes that are not the latest of their block.
-    earlier: FxHashMap<(u32, Chain), u32>,
+    earlier: FxHashMap<(u32, CallContext), u32>,
     /// Whether values that outgrow a set become ranges.
     pub ranges: bool,
     /// Whether a return may take an entry of the ring that belongs to no open call.
@@ -59,9 +59,9 @@ pub(crate) struct Graph<D: Dialect> {
 
 /// Where control goes after a block.
 pub(crate) enum Successor {
-    Enter(Place, Chain),
-    /// A call that has no chain yet.
-    Call(Place, Call),
+    Enter(Point, CallContext),
+    /// A call that has no context yet.
+    Call(Point, Call),
 }
 
 pub(crate) fn solve<D: Dialect>(
@@ -75,7 +75,7 @@ pub(crate) fn solve<D: Dialect>(
     loop {
         let mut solver = Solver::<D>::new(code, ranges, work);
         let initial = State { stack: Stack::EMPTY, memory: Memory::initial() };
-        solver.enter(Place::plain::<D>(D::start(grid)), Chain::ROOT, &initial, None);
+        solver.enter(Point::plain::<D>(D::start(grid)), CallContext::ROOT, &initial, None);
         solver.run(cancel)?;
         let Solver { mut graph, writes, work: left, lost, .. } = solver;
         round += 1;
@@ -95,48 +95,48 @@ pub(crate) fn solve<D: Dialect>(
 }
 
 impl<D: Dialect> Graph<D> {
-    pub(crate) fn node_at(&self, block: u32, chain: Chain) -> Option<u32> {
+    pub(crate) fn node_at(&self, block: u32, context: CallContext) -> Option<u32> {
         let latest = (*self.latest.get(block as usize)?)?;
-        match self.nodes[latest as usize].chain == chain {
+        match self.nodes[latest as usize].context == context {
             true => Some(latest),
-            false => self.earlier.get(&(block, chain)).copied(),
+            false => self.earlier.get(&(block, context)).copied(),
         }
     }
 
     pub(crate) fn successors(&self, node: u32, exit: Option<&Exit>) -> SmallVec<[Successor; 2]> {
-        let Node { block, chain, .. } = self.nodes[node as usize];
+        let Node { block, context, .. } = self.nodes[node as usize];
         let block = &self.blocks.list[block as usize];
         let size = self.code.size;
         let mut found = SmallVec::new();
-        let mut enter = |place, chain| found.push(Successor::Enter(place, chain));
+        let mut enter = |place, context| found.push(Successor::Enter(place, context));
         match (block.end, exit) {
-            (End::Into(place), _) => enter(place, chain),
+            (End::Into(place), _) => enter(place, context),
             (End::Choose, _) => {
-                let choose = |byte| Place::choosing(block.start, byte);
+                let choose = |byte| Point::choosing(block.start, byte);
                 let cell = block.start.ip.cell;
                 let bytes = self.code.value(cell);
-                bytes.numbers().for_each(|byte| enter(choose(byte as u8), chain));
+                bytes.numbers().for_each(|byte| enter(choose(byte as u8), context));
                 if !bytes.is_known() {
-                    enter(choose(self.code.byte(cell)), chain);
-                    (0..=255).for_each(|byte| enter(choose(byte), Chain::GUESS));
+                    enter(choose(self.code.byte(cell)), context);
+                    (0..=255).for_each(|byte| enter(choose(byte), CallContext::GUESS));
                 }
             }
             (End::Branch(_, after), Some(Exit::Skip(cells))) => {
                 for cells in cells.numbers() {
                     let ip = size.advance(size.leap(after.ip, integer(cells)));
-                    enter(after.moved(ip), chain);
+                    enter(after.moved(ip), context);
                 }
             }
             (End::Branch(_, after), Some(&Exit::Return { first })) => {
                 let resume = |site| after.moved(size.advance(site));
-                match self.chains.call(chain) {
+                match self.contexts.call(context) {
                     Some(call) => {
-                        self.chains
-                            .callers(chain)
+                        self.contexts
+                            .callers(context)
                             .iter()
                             .for_each(|&to| enter(resume(call.site), to));
                     }
-                    None if chain == Chain::ROOT => enter(resume(first), chain),
+                    None if context == CallContext::ROOT => enter(resume(first), context),
                     None => {}
                 }
             }
@@ -148,16 +148,18 @@ impl<D: Dialect> Graph<D> {
                 {
                     let place = after.moved(Ip { cell, heading });
                     let call = Call { site: after.ip, entry: cell };
-                    match (kind, self.chains.callers(chain)) {
-                        (JumpKind::Call, _) => found.push(match self.chains.entered(chain, call) {
-                            Some(inner) => Successor::Enter(place, inner),
-                            None => Successor::Call(place, call),
-                        }),
-                        // The stack says where this return goes; the chain only keeps callers apart.
+                    match (kind, self.contexts.callers(context)) {
+                        (JumpKind::Call, _) => {
+                            found.push(match self.contexts.entered(context, call) {
+                                Some(inner) => Successor::Enter(place, inner),
+                                None => Successor::Call(place, call),
+                            })
+                        }
+                        // The stack says where this return goes; the context only keeps callers apart.
                         (JumpKind::Return, &[caller, ..]) => {
                             found.push(Successor::Enter(place, caller))
                         }
-                        _ => found.push(Successor::Enter(place, chain)),
+                        _ => found.push(Successor::Enter(place, context)),
                     }
                 }
             }
@@ -172,15 +174,15 @@ struct Solver<D: Dialect> {
     /// The oldest node first, which settles a loop before what follows it.
     queue: BinaryHeap<Reverse<u32>>,
     writes: Writes,
-    /// The nodes that return from each chain, to be run again when it gains a caller.
-    returning: FxHashMap<Chain, FxHashSet<u32>>,
+    /// The nodes that return from each context, to be run again when it gains a caller.
+    returning: FxHashMap<CallContext, FxHashSet<u32>>,
     /// All that the ring of return points may hold.
     ring: Vec<Ip>,
     in_ring: FxHashSet<Ip>,
     /// How many of those a stale return has gone to.
     resumed: usize,
     lost: bool,
-    landmarks: Landmarks,
+    thresholds: Thresholds,
     work: i64,
     bytes: i64,
 }
@@ -191,7 +193,7 @@ impl<D: Dialect> Solver<D> {
         let graph = Graph {
             blocks: Blocks::new(code.size),
             code,
-            chains: Chains::new(),
+            contexts: CallContexts::new(),
             nodes: Vec::new(),
             latest: Vec::new(),
             earlier: FxHashMap::default(),
@@ -208,7 +210,7 @@ impl<D: Dialect> Solver<D> {
             in_ring: FxHashSet::default(),
             resumed: 0,
             lost: false,
-            landmarks: Landmarks::default(),
+            thresholds: Thresholds::default(),
             work,
             bytes,
         }
@@ -222,8 +224,8 @@ impl<D: Dialect> Solver<D> {
                 self.graph.exhausted = Some(self.graph.blocks.list[block as usize].start.ip.cell);
                 break;
             }
-            let chain = self.graph.nodes[node as usize].chain;
-            if !(self.lost && self.graph.chains.is_speculative(chain)) {
+            let context = self.graph.nodes[node as usize].context;
+            if !(self.lost && self.graph.contexts.is_speculative(context)) {
                 self.process(node);
             }
             self.follow_stale_returns();
@@ -235,7 +237,7 @@ impl<D: Dialect> Solver<D> {
         let graph = &mut self.graph;
         let own = &mut graph.nodes[node as usize];
         own.queued = false;
-        let (block, chain) = (own.block, own.chain);
+        let (block, context) = (own.block, own.context);
         if matches!(graph.blocks.list[block as usize].end, End::Pending) {
             let steps = graph.blocks.walk(block, &graph.code) as i64;
             self.work -= steps;
@@ -246,38 +248,38 @@ impl<D: Dialect> Solver<D> {
         let outcome =
             Runner { graph, writes: &mut self.writes, log: None }.run(block, state, u32::MAX);
         self.work -= outcome.named as i64;
-        outcome.decided.iter().for_each(|test| self.landmarks.add(test.relation.constant));
+        outcome.decided.iter().for_each(|test| self.thresholds.add(test.relation.constant));
         self.lost |= outcome.lost;
         if let Some(Exit::Return { first }) = outcome.exit {
-            self.returning.entry(chain).or_default().insert(node);
-            if chain == Chain::ROOT || chain == Chain::GUESS {
-                self.graph.stale_returns |= chain == Chain::GUESS;
+            self.returning.entry(context).or_default().insert(node);
+            if context == CallContext::ROOT || context == CallContext::GUESS {
+                self.graph.stale_returns |= context == CallContext::GUESS;
                 self.remember(first);
             }
         }
         for (index, successor) in
             self.graph.successors(node, outcome.exit.as_ref()).into_iter().enumerate()
         {
-            let (place, chain) = match successor {
-                Successor::Enter(place, chain) => (place, chain),
-                Successor::Call(place, call) => (place, self.call(chain, call)),
+            let (place, context) = match successor {
+                Successor::Enter(place, context) => (place, context),
+                Successor::Call(place, call) => (place, self.call(context, call)),
             };
-            self.enter(place, chain, outcome.state_for(index), Some(node));
+            self.enter(place, context, outcome.state_for(index), Some(node));
         }
     }
 
-    fn call(&mut self, caller: Chain, call: Call) -> Chain {
+    fn call(&mut self, caller: CallContext, call: Call) -> CallContext {
         self.remember(call.site);
         self.bytes -= 160;
-        let known = self.graph.chains.entered(caller, call);
-        let chain = known.unwrap_or_else(|| self.graph.chains.enter(caller, call));
-        for &node in self.returning.get(&chain).into_iter().flatten() {
+        let known = self.graph.contexts.entered(caller, call);
+        let context = known.unwrap_or_else(|| self.graph.contexts.enter(caller, call));
+        for &node in self.returning.get(&context).into_iter().flatten() {
             self.work -= 1;
             if !std::mem::replace(&mut self.graph.nodes[node as usize].queued, true) {
                 self.queue.push(Reverse(node));
             }
         }
-        chain
+        context
     }
 
     fn remember(&mut self, site: Ip) {
@@ -289,31 +291,31 @@ impl<D: Dialect> Solver<D> {
     /// Once the ring may have been overrun, or read with no call open, a return may go to anything
     /// that the ring ever held, with any values.
     fn follow_stale_returns(&mut self) {
-        let overrun = self.graph.chains.any_cut() && !self.returning.is_empty();
-        let underrun = self.ring.len() > 1 && self.returning.contains_key(&Chain::ROOT);
+        let overrun = self.graph.contexts.any_cut() && !self.returning.is_empty();
+        let underrun = self.ring.len() > 1 && self.returning.contains_key(&CallContext::ROOT);
         self.graph.stale_returns |= overrun || underrun;
         while let Some(&site) = self.ring.get(self.resumed).filter(|_| self.graph.stale_returns) {
             self.resumed += 1;
-            let place = Place::plain::<D>(self.graph.code.size.advance(site));
+            let place = Point::plain::<D>(self.graph.code.size.advance(site));
             let unknown = State { stack: Stack::UNKNOWN, memory: Memory::unknown() };
-            self.enter(place, Chain::STALE, &unknown, None);
+            self.enter(place, CallContext::STALE, &unknown, None);
         }
     }
 
-    fn enter(&mut self, place: Place, chain: Chain, state: &State<D>, from: Option<u32>) {
+    fn enter(&mut self, place: Point, context: CallContext, state: &State<D>, from: Option<u32>) {
         let graph = &mut self.graph;
         let block = graph.blocks.at(place);
         self.work -= 8 + state.weight() as i64;
-        if let Some(node) = graph.node_at(block, chain) {
+        if let Some(node) = graph.node_at(block, context) {
             let own = &mut graph.nodes[node as usize];
             // Every cycle has an edge to a node that is no younger, so widening there is enough.
             let back = from.is_some_and(|from| from >= node);
-            let landmarks = graph.ranges.then_some(&self.landmarks);
+            let thresholds = graph.ranges.then_some(&self.thresholds);
             if own.state.join(
                 state,
                 Widening {
-                    due: back && own.revisits >= PATIENCE[usize::from(graph.ranges)],
-                    landmarks,
+                    due: back && own.revisits >= WIDENING_DELAY[usize::from(graph.ranges)],
+                    thresholds,
                 },
             ) {
                 own.revisits = own.revisits.saturating_add(back.into());
@@ -328,10 +330,10 @@ impl<D: Dialect> Solver<D> {
         graph.latest.resize(graph.blocks.list.len(), None);
         let sibling = graph.latest[block as usize].replace(node);
         if let Some(sibling) = sibling {
-            graph.earlier.insert((block, graph.nodes[sibling as usize].chain), sibling);
+            graph.earlier.insert((block, graph.nodes[sibling as usize].context), sibling);
         }
         let state = state.clone();
-        graph.nodes.push(Node { block, chain, state, sibling, revisits: 0, queued: true });
+        graph.nodes.push(Node { block, context, state, sibling, revisits: 0, queued: true });
         self.queue.push(Reverse(node));
     }
 }

@@ -6,7 +6,7 @@ use gpx_vm::{Cell, Language, Rect, Source};
 
 use super::{
     blocks::{End, completion},
-    calls::Chain,
+    calls::CallContext,
     log::{Entry, Log, Reference},
     runner::Runner,
     solver::{Graph, Successor},
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Cancel, Cancelled, Caveat, Flow, Jump, JumpKind,
     tracer::{
-        Action, Dialect, Event, Exit, Memory, Purpose, Standing, Trace, Value,
+        Action, Confidence, Dialect, Event, Exit, Memory, Purpose, Trace, Value,
         domain::code::Writes, trace::Edge,
     },
 };
@@ -32,7 +32,7 @@ pub(crate) fn survey<D: Dialect>(
         log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
         edges: Vec::new(),
         first_edges: vec![0],
-        standings: vec![Standing::Speculative; graph.nodes.len()],
+        confidences: vec![Confidence::Speculative; graph.nodes.len()],
         graph,
     };
     let mut returns = Vec::new();
@@ -61,7 +61,7 @@ impl<D: Dialect> Trace<D> {
         let block = &blocks.list[own.block as usize];
         let mut note = |event| log.entries.push(Entry { node, step: block.steps.end - 1, event });
         match &outcome.exit {
-            Some(Exit::Return { .. }) if own.chain == Chain::ROOT => note(Event::NoCall),
+            Some(Exit::Return { .. }) if own.context == CallContext::ROOT => note(Event::NoCall),
             Some(Exit::Skip(Value::Any)) => note(Event::Lost),
             _ => {}
         }
@@ -71,8 +71,9 @@ impl<D: Dialect> Trace<D> {
             || matches!(outcome.exit, Some(Exit::Jump { .. } | Exit::Skip(_)))
                 && successors.len() > 2;
         for (index, successor) in successors.into_iter().enumerate() {
-            let Successor::Enter(place, chain) = successor else { continue };
-            let Some(to) = blocks.find(place).and_then(|block| graph.node_at(block, chain)) else {
+            let Successor::Enter(place, context) = successor else { continue };
+            let Some(to) = blocks.find(place).and_then(|block| graph.node_at(block, context))
+            else {
                 continue;
             };
             let (left, joined) = (outcome.state_for(index), &graph.nodes[to as usize].state);
@@ -86,16 +87,17 @@ impl<D: Dialect> Trace<D> {
 
     /// Nodes that only an unfinished value led to have no edge now, and stay speculative.
     fn rank(&mut self) {
-        let mut pending = vec![(0, Standing::Sure)];
-        while let Some((node, standing)) = pending.pop() {
+        let mut pending = vec![(0, Confidence::Sure)];
+        while let Some((node, confidence)) = pending.pop() {
             let speculative =
-                self.graph.chains.is_speculative(self.graph.nodes[node as usize].chain);
-            if speculative || self.standings[node as usize] >= standing {
+                self.graph.contexts.is_speculative(self.graph.nodes[node as usize].context);
+            if speculative || self.confidences[node as usize] >= confidence {
                 continue;
             }
-            self.standings[node as usize] = standing;
-            let onward =
-                |edge: &Edge| (edge.to, if edge.doubtful { Standing::Doubtful } else { standing });
+            self.confidences[node as usize] = confidence;
+            let onward = |edge: &Edge| {
+                (edge.to, if edge.doubtful { Confidence::Doubtful } else { confidence })
+            };
             pending.extend(self.edges_from(node).iter().map(onward));
         }
     }
@@ -103,7 +105,7 @@ impl<D: Dialect> Trace<D> {
     fn mark_paths(&mut self) {
         let size = self.graph.code.size;
         for index in 0..self.graph.blocks.list.len() as u32 {
-            let traced = self.block_standing(index) > Standing::Speculative;
+            let traced = self.block_confidence(index) > Confidence::Speculative;
             let block = &self.graph.blocks.list[index as usize];
             let steps = self.graph.blocks.steps_of(&block.steps);
             for (at, step) in steps.iter().enumerate() {
@@ -159,7 +161,8 @@ impl<D: Dialect> Trace<D> {
         let mut jumps: Vec<Jump> = Vec::new();
         for reference in &self.log.references {
             if let Purpose::Jump(mut kind) = reference.purpose {
-                let call = self.graph.chains.call(self.graph.nodes[reference.node as usize].chain);
+                let call =
+                    self.graph.contexts.call(self.graph.nodes[reference.node as usize].context);
                 if kind == JumpKind::Return && call.is_none() {
                     kind = JumpKind::Goto;
                 }
@@ -169,7 +172,7 @@ impl<D: Dialect> Trace<D> {
         }
         for &node in returns {
             let block = self.block_of(node);
-            if self.standings[node as usize] > Standing::Speculative {
+            if self.confidences[node as usize] > Confidence::Speculative {
                 let start = |edge: &Edge| self.block_of(edge.to).start.ip.cell;
                 let to = self.edges_from(node).iter().map(start).collect();
                 let (from, complete) =
@@ -201,7 +204,7 @@ impl<D: Dialect> Trace<D> {
                 true => "the cell that this rewrites is not known",
                 false => "the target of this jump is not known",
             };
-            if self.standings[entry.node as usize] > Standing::Speculative {
+            if self.confidences[entry.node as usize] > Confidence::Speculative {
                 caveats.push(Caveat { cell: self.step(entry.step).cell, message: message.into() });
             }
         }
@@ -224,7 +227,7 @@ impl<D: Dialect> Trace<D> {
     /// Blames the cell that made the analysis speculate, where there is one.
     fn speculative_loss(&self, entry: &Entry) -> Caveat {
         let code = &self.graph.code;
-        let starts = self.nodes(Standing::Doubtful).map(|node| self.block_of(node).start.ip.cell);
+        let starts = self.nodes(Confidence::Doubtful).map(|node| self.block_of(node).start.ip.cell);
         let mut unknown = starts.filter(|&cell| !code.value(cell).is_known());
         let (cell, message) = match unknown.next() {
             Some(cell) => (cell, "this cell is rewritten with an instruction that is not known"),

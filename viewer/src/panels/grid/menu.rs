@@ -1,7 +1,7 @@
 //! What one cell offers: its tooltip and its context menu.
 
 use eframe::egui::{RichText, Ui};
-use gpx_analyzer::Block;
+use gpx_analyzer::HoverPart;
 use gpx_debugger::{Breakpoint, Goal, Place, Watch};
 use gpx_vm::{Cell, Edit, Ip};
 
@@ -68,23 +68,23 @@ pub fn tooltip(ui: &mut Ui, Scene { view, analysis, .. }: Scene, cell: Cell) {
     let mut blocks = Vec::new();
     if let Some(now) = view.rewritten.get(&cell) {
         let was = view.launch.source.grid().get(cell);
-        blocks.push(Block::fact("Rewritten", format!("{was:?} has become {now:?}")));
+        blocks.push(HoverPart::fact("Rewritten", format!("{was:?} has become {now:?}")));
     } else {
         blocks.extend(
             analysis.and_then(|found| found.hover(cell)).into_iter().flat_map(|h| h.blocks),
         );
     }
     if blocks.is_empty() {
-        blocks.push(Block::fact("Cell", view.shown_cell(cell).to_string()));
+        blocks.push(HoverPart::fact("Cell", view.shown_cell(cell).to_string()));
     }
     blocks.extend(
         view.heat
             .get(&cell)
-            .map(|&runs| Block::fact("Runs", format!("about {}", grouped(runs as u64)))),
+            .map(|&runs| HoverPart::fact("Runs", format!("about {}", grouped(runs as u64)))),
     );
     for block in blocks {
         ui.horizontal_wrapped(|ui| match block {
-            Block::Title { symbol, name, effect } => {
+            HoverPart::Title { symbol, name, effect } => {
                 ui.label(
                     RichText::new(symbol.chars().map(glyph).collect::<String>())
                         .monospace()
@@ -94,7 +94,7 @@ pub fn tooltip(ui: &mut Ui, Scene { view, analysis, .. }: Scene, cell: Cell) {
                 ui.label(RichText::new(name).size(15.0).strong());
                 ui.label(RichText::new(effect).monospace().weak());
             }
-            Block::Prose(markdown) => {
+            HoverPart::Prose(markdown) => {
                 ui.spacing_mut().item_spacing.x = 0.0;
                 for (index, piece) in markdown.split('`').enumerate() {
                     ui.label(if index % 2 == 1 {
@@ -104,11 +104,11 @@ pub fn tooltip(ui: &mut Ui, Scene { view, analysis, .. }: Scene, cell: Cell) {
                     });
                 }
             }
-            Block::Fact { label, value } => {
+            HoverPart::Fact { label, value } => {
                 ui.weak(label);
                 ui.label(value);
             }
-            Block::Code(code) => _ = ui.monospace(code),
+            HoverPart::Code(code) => _ = ui.monospace(code),
         });
     }
 }

@@ -15,14 +15,14 @@ use gpx_host::{
 use gpx_vm::{Fault, Frame, Heading, Ip, Machine, Stop};
 use serde_json::{Map, Value, json};
 
-use crate::{Trouble, args::Args, runner::Ending};
+use crate::{Error, args::Args, runner::Ending};
 
 /// In a language without a canvas every step is a frame, and takes this long in an animation.
 const STEP_MS: u64 = 80;
 /// The side of the black screenshot of a program that has no picture.
 const BLANK_SIDE: u32 = 256;
 
-pub struct Keepsakes<'a> {
+pub struct Outputs<'a> {
     args: &'a Args,
     animation: Option<Animation<'a>>,
 }
@@ -35,9 +35,9 @@ struct Animation<'a> {
     frames: u64,
 }
 
-impl<'a> Keepsakes<'a> {
+impl<'a> Outputs<'a> {
     /// Fails now, and not after a long run, if a file cannot be written.
-    pub fn prepare(args: &'a Args) -> Result<Self, Trouble> {
+    pub fn prepare(args: &'a Args) -> Result<Self, Error> {
         let inputs = [Some(&args.file), args.events.as_ref()].into_iter().flatten();
         let trace = args.trace.clone().flatten();
         for path in [&args.screenshot, &args.gif, &args.state, &trace].into_iter().flatten() {
@@ -57,18 +57,18 @@ impl<'a> Keepsakes<'a> {
     }
 
     /// Adds the machine's frame to the animation, if it is a new one.
-    pub fn watch(&mut self, machine: &dyn Machine) -> Result<(), Trouble> {
+    pub fn watch(&mut self, machine: &dyn Machine) -> Result<(), Error> {
         let Some(animation) = &mut self.animation else { return Ok(()) };
         if let Err(error) = animation.add(machine) {
-            let trouble = cannot_write(animation.path, &error);
+            let error = cannot_write(animation.path, &error);
             self.animation = None;
-            return Err(trouble.into());
+            return Err(error.into());
         }
         Ok(())
     }
 
     /// Writes as many of the files as it can, and says what kept it from the others.
-    pub fn write(mut self, machine: &dyn Machine, ending: &Ending) -> Vec<Trouble> {
+    pub fn write(mut self, machine: &dyn Machine, ending: &Ending) -> Vec<Error> {
         let animation = self.animation.take().map_or(Ok(()), |animation| {
             let path = animation.path;
             animation.finish(machine).map_err(|error| cannot_write(path, &error).into())
@@ -79,13 +79,13 @@ impl<'a> Keepsakes<'a> {
     }
 
     /// For a program with a fault that keeps it from taking its first step.
-    pub fn write_unstarted(self, fault: &Fault) -> Result<(), Trouble> {
+    pub fn write_unstarted(self, fault: &Fault) -> Result<(), Error> {
         let ip = Ip::new(fault.cell.unwrap_or_default(), Heading::East);
         self.write_screenshot(|| None)?;
         self.write_state(&Ending::Stopped(Stop::Error(fault.clone())), 0, ip, Map::new)
     }
 
-    fn write_screenshot(&self, frame: impl FnOnce() -> Option<Frame>) -> Result<(), Trouble> {
+    fn write_screenshot(&self, frame: impl FnOnce() -> Option<Frame>) -> Result<(), Error> {
         save(self.args.screenshot.as_deref(), || {
             picture::png(&frame().unwrap_or_else(|| Frame::black(BLANK_SIDE, BLANK_SIDE)))
         })
@@ -97,7 +97,7 @@ impl<'a> Keepsakes<'a> {
         steps: u64,
         ip: Ip,
         own_keys: impl FnOnce() -> Map<String, Value>,
-    ) -> Result<(), Trouble> {
+    ) -> Result<(), Error> {
         save(self.args.state.as_deref(), || {
             let mut state = own_keys();
             state.entry("ip").or_insert(json!(ip));
@@ -111,10 +111,7 @@ impl<'a> Keepsakes<'a> {
     }
 }
 
-fn save(
-    path: Option<&Path>,
-    contents: impl FnOnce() -> io::Result<Vec<u8>>,
-) -> Result<(), Trouble> {
+fn save(path: Option<&Path>, contents: impl FnOnce() -> io::Result<Vec<u8>>) -> Result<(), Error> {
     let Some(path) = path else { return Ok(()) };
     let written = contents().and_then(|bytes| atomic::write(path, &bytes));
     written.map_err(|error| cannot_write(path, &error).into())
