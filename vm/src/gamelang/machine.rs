@@ -8,7 +8,10 @@ use super::{Direction, Motion, Player, Tile, scene, state::State};
 use crate::{
     Cell, Edit, EditError, Frame, Instruction, Ip, Machine, Options, Ports, Rect, Scope, ScopeKind,
     Source, Stop, Traps, Variable,
-    machine::stepper::{Stepper, stepped_machine},
+    machine::{
+        stepper::{Stepper, stepped_machine},
+        watch::Watch,
+    },
     numeric::number,
 };
 
@@ -19,7 +22,7 @@ const SHOWN_OUTPUT: usize = 200;
 
 pub(super) struct GamelangMachine {
     state: State,
-    traps: Traps,
+    watch: Watch<String>,
 }
 
 impl GamelangMachine {
@@ -40,7 +43,7 @@ impl GamelangMachine {
             ending: None,
             max_memory: options.max_memory,
         };
-        Self { state, traps: Traps::default() }
+        Self { state, watch: Watch::default() }
     }
 
     fn inside(&self, cell: Cell) -> Result<Cell, EditError> {
@@ -76,8 +79,8 @@ impl Stepper for GamelangMachine {
         &mut self.state.ending
     }
 
-    fn traps(&self) -> &Traps {
-        &self.traps
+    fn watch(&mut self) -> &mut Watch<String> {
+        &mut self.watch
     }
 
     fn frames(&self) -> u64 {

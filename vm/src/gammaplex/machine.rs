@@ -3,8 +3,13 @@
 use std::any::Any;
 
 use super::{
-    Mode, Op, compiled::Engine, decode, execute::After, register_file::SavedRegisters,
-    state::State, view::Name, watch::Watch,
+    Mode, Op,
+    compiled::Engine,
+    decode,
+    execute::After,
+    register_file::SavedRegisters,
+    state::State,
+    view::{Name, Watch},
 };
 use crate::{
     Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, Machine, Ports, Rect, Scope, Snapshot,
@@ -116,7 +121,7 @@ impl Machine for GammaplexMachine {
         watch.arm(state);
         match engine {
             Some(engine) => engine.run(state, watch, fuel),
-            None if watch.is_set => {
+            None if watch.is_set() => {
                 let step = |_| state.step().or_else(|| watch.is_met(state).then_some(Stop::Trap));
                 (0..fuel).find_map(step).unwrap_or(Stop::OutOfFuel)
             }
@@ -149,7 +154,7 @@ impl Machine for GammaplexMachine {
     }
 
     fn set_traps(&mut self, traps: &Traps) {
-        self.watch = Watch::new(traps);
+        self.watch = Watch::new(traps, Name::parse);
         if let Some(engine) = &mut self.engine {
             engine.respect(&self.watch, &self.state.code);
         }

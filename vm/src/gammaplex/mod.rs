@@ -15,7 +15,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod view;
-mod watch;
 
 pub use decode::{Decoded, Mode, decode};
 pub use execute::prompt_message;

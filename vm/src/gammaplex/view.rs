@@ -1,5 +1,7 @@
 //! The state by name: for debuggers, for "run from here", and for `gpx-run --state`.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Map, Value};
 
 use super::{
@@ -8,7 +10,8 @@ use super::{
     state::State,
 };
 use crate::{
-    EditError, Scope, ScopeKind, Variable,
+    Cell, EditError, Scope, ScopeKind, Variable,
+    machine::watch::{self, Counts, Observable},
     numeric::number::{integer, json, show},
 };
 
@@ -25,6 +28,10 @@ pub(super) enum Name {
 }
 
 impl Name {
+    pub fn register(self) -> Option<u32> {
+        if let Self::Register(address) = self { Some(address) } else { None }
+    }
+
     pub fn parse(name: &str) -> Option<Self> {
         if let Some(address) = NAMES.iter().position(|&known| known == name) {
             return Some(Self::Register(address as u32));
@@ -40,6 +47,37 @@ impl Name {
             (_, _, Some(index)) if (index as usize) < STACK_SIZE => Self::Stack(index as usize),
             _ => return None,
         })
+    }
+}
+
+pub(super) type Watch = watch::Watch<Name>;
+
+impl Observable for State {
+    type Variable = Name;
+
+    #[inline]
+    fn variable(&self, &name: &Name) -> Option<f64> {
+        Some(self.value(name))
+    }
+
+    #[inline]
+    fn is_at(&self, cells: &BTreeSet<Cell>) -> bool {
+        cells.contains(&self.ip.cell)
+    }
+
+    #[inline]
+    fn open_calls(&self) -> u64 {
+        self.returns.depth
+    }
+
+    #[inline]
+    fn counts(&self) -> Counts {
+        Counts {
+            rewrites: self.code.rewrites,
+            frames: self.canvas.frames(),
+            strokes: self.canvas.strokes(),
+            debug_mode: self.debug_mode,
+        }
     }
 }
 

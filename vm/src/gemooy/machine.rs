@@ -8,7 +8,10 @@ use super::{Action, Symbol, World};
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Instruction, Ip, MAX_CELLS, Machine, Options, Pointer,
     Ports, Rect, Saved, Scope, ScopeKind, Source, Stop, Traps, Variable,
-    machine::stepper::{Stepper, stepped_machine},
+    machine::{
+        stepper::{Stepper, stepped_machine},
+        watch::Watch,
+    },
     numeric::number,
 };
 
@@ -24,7 +27,7 @@ const VARIABLES: [(&str, &str); 3] = [
 
 pub(super) struct GemooyMachine {
     state: State,
-    traps: Traps,
+    watch: Watch<String>,
     max_memory: usize,
 }
 
@@ -57,7 +60,7 @@ impl GemooyMachine {
             steps: 0,
             rewrites: 0,
         };
-        Self { state, traps: Traps::default(), max_memory: options.max_memory }
+        Self { state, watch: Watch::default(), max_memory: options.max_memory }
     }
 
     /// Why an action cannot be performed, if it cannot.
@@ -133,8 +136,8 @@ impl Stepper for GemooyMachine {
         &mut self.state.ending
     }
 
-    fn traps(&self) -> &Traps {
-        &self.traps
+    fn watch(&mut self) -> &mut Watch<String> {
+        &mut self.watch
     }
 }
 

@@ -1,6 +1,6 @@
 //! Runs a tape program on fuel, and stops it at traps.
 
-use std::{any::Any, ops::Range, sync::Arc};
+use std::{any::Any, collections::BTreeSet, ops::Range, sync::Arc};
 
 use super::{
     Dialect,
@@ -10,7 +10,9 @@ use super::{
 };
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Machine, Options, Ports, Rect,
-    Scope, Snapshot, Stop, Traps, compile::tuning::Tuning,
+    Scope, Snapshot, Stop, Traps,
+    compile::tuning::Tuning,
+    machine::watch::{Observable, Watch},
 };
 
 /// Entering the compiled engine costs about this many steps.
@@ -26,10 +28,7 @@ pub(super) struct TapeMachine {
     compiler: Option<(Compiler, Arc<Listing>)>,
     /// How often commands are still to be stepped, by the low bits of their index.
     resting: [u8; 1024],
-    traps: Traps,
-    watched: Vec<Place>,
-    /// The watched variables' values before the current step.
-    seen: Vec<f64>,
+    watch: Watch<Place>,
 }
 
 impl TapeMachine {
@@ -49,25 +48,17 @@ impl TapeMachine {
             tuning,
             compiler: None,
             resting: [0; _],
-            traps: Traps::default(),
-            watched: Vec::new(),
-            seen: Vec::new(),
+            watch: Watch::default(),
         })
-    }
-
-    fn ip_at(&self, index: usize) -> Ip {
-        let commands = &self.state.listing.program.commands;
-        let command = commands.get(index).or(commands.last());
-        Ip::new(command.map(|command| command.cell).unwrap_or_default(), Heading::East)
     }
 
     /// The part of the tape round the pointer in which blocks cannot pass a trap, if there is one.
     fn open_tape(&self) -> Option<Range<usize>> {
-        if self.traps.depth.is_some_and(|depth| self.call_depth() <= depth) {
+        if self.watch.is_depth_met(&self.state) {
             return None;
         }
         let pointer = self.state.pointer;
-        self.watched.iter().try_fold(0..self.state.tape.len(), |open, place| match *place {
+        self.watch.variables().try_fold(0..self.state.tape.len(), |open, place| match *place {
             Place::Tape(index) if index < pointer => Some(open.start.max(index + 1)..open.end),
             Place::Tape(index) if index > pointer => Some(open.start..open.end.min(index)),
             Place::Tape(_) | Place::Pointer | Place::Current => None,
@@ -91,7 +82,7 @@ impl TapeMachine {
             (Compiler::new(&listing.program.commands, tuning), listing.clone())
         });
         let before = self.state.steps;
-        compiler.run(&mut self.state, fuel, open, &self.traps.cells);
+        compiler.run(&mut self.state, fuel, open, &self.watch.traps().cells);
         let gained = self.state.steps - before;
         let next = self.state.listing.program.commands.get(self.state.next);
         if gained < WORTHWHILE && next.is_some_and(|command| is_always_stepped(command.op)) {
@@ -99,12 +90,29 @@ impl TapeMachine {
         }
         gained > 0
     }
+}
 
-    fn is_trapped(&self) -> bool {
-        let Self { state, traps, .. } = self;
-        (!traps.cells.is_empty() && traps.cells.contains(&self.ip().cell))
-            || traps.depth.is_some_and(|depth| self.call_depth() <= depth)
-            || self.watched.iter().zip(&self.seen).any(|(&place, &old)| state.read(place) != old)
+impl Observable for State {
+    type Variable = Place;
+
+    fn variable(&self, &place: &Place) -> Option<f64> {
+        Some(self.read(place))
+    }
+
+    fn is_at(&self, cells: &BTreeSet<Cell>) -> bool {
+        cells.contains(&self.ip_at(self.next).cell)
+    }
+
+    fn open_calls(&self) -> u64 {
+        self.calls.len() as u64
+    }
+}
+
+impl State {
+    fn ip_at(&self, index: usize) -> Ip {
+        let commands = &self.listing.program.commands;
+        let command = commands.get(index).or(commands.last());
+        Ip::new(command.map(|command| command.cell).unwrap_or_default(), Heading::East)
     }
 }
 
@@ -113,8 +121,7 @@ impl Machine for TapeMachine {
         if let Some(end) = &self.state.end {
             return end.clone();
         }
-        self.seen.clear();
-        self.seen.extend(self.watched.iter().map(|&place| self.state.read(place)));
+        self.watch.arm(&self.state);
         let limit = self.state.steps.saturating_add(fuel);
         while self.state.steps < limit {
             let ran = self.run_blocks(limit - self.state.steps);
@@ -122,7 +129,7 @@ impl Machine for TapeMachine {
             if let Some(stop) = stop {
                 return stop;
             }
-            if self.is_trapped() {
+            if self.watch.is_met(&self.state) {
                 return Stop::Trap;
             }
             if self.state.ports.should_yield() {
@@ -137,7 +144,7 @@ impl Machine for TapeMachine {
     }
 
     fn ip(&self) -> Ip {
-        self.ip_at(self.state.next)
+        self.state.ip_at(self.state.next)
     }
 
     fn instruction(&self) -> Option<&'static Instruction> {
@@ -158,13 +165,12 @@ impl Machine for TapeMachine {
     }
 
     fn set_traps(&mut self, traps: &Traps) {
-        self.watched = traps.variables.iter().filter_map(|name| Place::named(name)).collect();
         if let Some((compiler, listing)) = &mut self.compiler {
-            let changed = traps.cells.symmetric_difference(&self.traps.cells);
+            let changed = traps.cells.symmetric_difference(&self.watch.traps().cells);
             let commands = changed.filter_map(|&cell| listing.program.index_at(cell));
             commands.for_each(|command| compiler.forget(command));
         }
-        self.traps.clone_from(traps);
+        self.watch = Watch::new(traps, Place::named);
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -190,12 +196,12 @@ impl Machine for TapeMachine {
     }
 
     fn call_depth(&self) -> u64 {
-        self.state.calls.len() as u64
+        self.state.open_calls()
     }
 
     fn calls(&self, limit: usize) -> Vec<Ip> {
         let open = self.state.calls.iter().rev().take(limit);
-        open.map(|after| self.ip_at(after.saturating_sub(1) as usize)).collect()
+        open.map(|after| self.state.ip_at(after.saturating_sub(1) as usize)).collect()
     }
 
     fn scopes(&self, limit: usize) -> Vec<Scope> {

@@ -5,6 +5,7 @@ pub(crate) mod input;
 pub(crate) mod inspect;
 pub(crate) mod ports;
 pub(crate) mod stepper;
+pub(crate) mod watch;
 
 use std::{any::Any, collections::BTreeSet, str::FromStr};
 

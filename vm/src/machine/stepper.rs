@@ -1,6 +1,9 @@
 //! Fuel and traps for machines that go one step at a time.
 
-use crate::{Canvas, Machine, Stop, Traps};
+use std::collections::BTreeSet;
+
+use super::watch::{Counts, Observable, Watch};
+use crate::{Canvas, Cell, Machine, Stop};
 
 /// A machine that [`run`] can drive.
 pub(crate) trait Stepper: Machine {
@@ -10,7 +13,7 @@ pub(crate) trait Stepper: Machine {
     /// The final stop, once there has been one.
     fn ending(&mut self) -> &mut Option<Stop>;
 
-    fn traps(&self) -> &Traps;
+    fn watch(&mut self) -> &mut Watch<String>;
 
     /// How many frames have been shown.
     fn frames(&self) -> u64 {
@@ -18,7 +21,7 @@ pub(crate) trait Stepper: Machine {
     }
 }
 
-/// The methods of [`Machine`] that are the same for every [`Stepper`]. It needs the fields `traps`
+/// The methods of [`Machine`] that are the same for every [`Stepper`]. It needs the fields `watch`
 /// and `state`, a [`crate::Saved`] value that has `steps`, `rewrites` and `ports`.
 macro_rules! stepped_machine {
     () => {
@@ -43,7 +46,7 @@ macro_rules! stepped_machine {
         }
 
         fn set_traps(&mut self, traps: &Traps) {
-            self.traps.clone_from(traps);
+            self.watch = Watch::new(traps, |name| Some(name.into()));
         }
 
         fn snapshot(&self) -> $crate::Snapshot {
@@ -64,58 +67,39 @@ pub(crate) fn run(machine: &mut impl Stepper, fuel: u64) -> Stop {
     if let Some(stop) = machine.ending() {
         return stop.clone();
     }
-    let before = (*machine.traps() != Traps::default()).then(|| Watched::of(machine));
-    for _ in 0..fuel {
-        if let Err(stop) = machine.step() {
-            if stop.is_final() {
-                *machine.ending() = Some(stop.clone());
-            }
-            return stop;
-        }
-        if before.as_ref().is_some_and(|before| before.traps(machine)) {
-            return Stop::Trap;
-        }
-        if machine.ports_mut().should_yield() {
-            return Stop::Yield;
-        }
-    }
-    Stop::OutOfFuel
+    let mut watch = std::mem::take(machine.watch());
+    watch.arm(machine);
+    let stop = (0..fuel).find_map(|_| match machine.step() {
+        Err(stop) => Some(stop),
+        Ok(()) if watch.is_met(machine) => Some(Stop::Trap),
+        Ok(()) => machine.ports_mut().should_yield().then_some(Stop::Yield),
+    });
+    *machine.watch() = watch;
+    *machine.ending() = stop.clone().filter(Stop::is_final);
+    stop.unwrap_or(Stop::OutOfFuel)
 }
 
-/// What the traps watch, as it was when a run began. The first change ends the run.
-struct Watched {
-    variables: Vec<Option<u64>>,
-    rewrites: u64,
-    frames: u64,
-    strokes: u64,
-    debug_mode: u8,
-}
+impl<M: Stepper> Observable for M {
+    type Variable = String;
 
-impl Watched {
-    fn of(machine: &impl Stepper) -> Self {
-        Self {
-            variables: variables(machine).collect(),
-            rewrites: machine.rewrites(),
-            frames: machine.frames(),
-            strokes: machine.canvas().map_or(0, Canvas::strokes),
-            debug_mode: machine.debug_mode(),
+    fn variable(&self, name: &String) -> Option<f64> {
+        self.value(name)
+    }
+
+    fn is_at(&self, cells: &BTreeSet<Cell>) -> bool {
+        self.is_about_to_execute(&|cell| cells.contains(&cell))
+    }
+
+    fn open_calls(&self) -> u64 {
+        self.call_depth()
+    }
+
+    fn counts(&self) -> Counts {
+        Counts {
+            rewrites: self.rewrites(),
+            frames: self.frames(),
+            strokes: self.canvas().map_or(0, Canvas::strokes),
+            debug_mode: self.debug_mode(),
         }
     }
-
-    fn traps(&self, machine: &impl Stepper) -> bool {
-        let traps = machine.traps();
-        let strokes = self.strokes + 1..=machine.canvas().map_or(0, Canvas::strokes);
-        machine.is_about_to_execute(&|cell| traps.cells.contains(&cell))
-            || !variables(machine).eq(self.variables.iter().copied())
-            || (traps.rewrites && machine.rewrites() != self.rewrites)
-            || traps.depth.is_some_and(|depth| machine.call_depth() <= depth)
-            || (traps.frames && machine.frames() != self.frames)
-            || traps.stroke.is_some_and(|stroke| strokes.contains(&stroke))
-            || (traps.debug_mode && machine.debug_mode() != self.debug_mode)
-    }
-}
-
-/// Compared as bits, so that a NaN that stays NaN is no change.
-fn variables(machine: &impl Stepper) -> impl Iterator<Item = Option<u64>> {
-    machine.traps().variables.iter().map(|name| machine.value(name).map(f64::to_bits))
 }

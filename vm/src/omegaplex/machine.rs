@@ -6,17 +6,20 @@ use super::{Mode, Omegaplex, Op, decode, state::State};
 use crate::{
     Canvas, Cell, Edit, EditError, Grid, Instruction, Ip, Language, Machine, Options, Ports, Rect,
     Scope, Stop, Traps, byte_of,
-    machine::stepper::{Stepper, stepped_machine},
+    machine::{
+        stepper::{Stepper, stepped_machine},
+        watch::Watch,
+    },
 };
 
 pub(super) struct OmegaplexMachine {
     state: State,
-    traps: Traps,
+    watch: Watch<String>,
 }
 
 impl OmegaplexMachine {
     pub fn new(grid: &Grid, options: &Options) -> Self {
-        Self { state: State::new(grid, options), traps: Traps::default() }
+        Self { state: State::new(grid, options), watch: Watch::default() }
     }
 
     fn on_grid(&self, cell: Cell) -> Result<Cell, EditError> {
@@ -49,8 +52,8 @@ impl Stepper for OmegaplexMachine {
         &mut self.state.ending
     }
 
-    fn traps(&self) -> &Traps {
-        &self.traps
+    fn watch(&mut self) -> &mut Watch<String> {
+        &mut self.watch
     }
 }
 

@@ -31,7 +31,7 @@ use self::{
 use super::{
     Op, decode,
     state::{Code, State},
-    watch::Watch,
+    view::{Name, Watch},
 };
 use crate::{
     Stop,
@@ -104,10 +104,14 @@ impl Engine {
     /// A trap that is taken away leaves its bar for a while, since a debugger that replays a
     /// stretch of the run will soon put it back.
     pub fn respect(&mut self, watch: &Watch, code: &Code) {
-        let cells = watch.traps.cells.iter().filter_map(|&cell| code.size.index(cell));
+        let cells = watch.traps().cells.iter().filter_map(|&cell| code.size.index(cell));
         let barred = cells.map(|cell| self.cache.bar_cell(cell, code.size.area())).count()
-            + watch.registers().map(|register| self.cache.bar_register(register)).count()
-            + watch.traps.stroke.iter().map(|_| self.cache.bar_plots()).count();
+            + watch
+                .variables()
+                .filter_map(|name| name.register())
+                .map(|register| self.cache.bar_register(register))
+                .count()
+            + watch.traps().stroke.iter().map(|_| self.cache.bar_plots()).count();
         self.outdated_traps = self.cache.trapped > barred;
     }
 
@@ -131,7 +135,9 @@ impl Engine {
         let limit = state.steps.saturating_add(fuel);
         // An edit may have been made since the last run.
         self.note_list(state, watch);
-        let needs_steps = watch.needs_steps(state);
+        // These traps could be met in the middle of a block.
+        let is_folded = |name: &Name| !matches!(name, Name::Register(_) | Name::AnchorTime);
+        let needs_steps = watch.is_depth_met(state) || watch.variables().any(is_folded);
         while state.steps < limit {
             let before = state.steps;
             let next = if needs_steps {

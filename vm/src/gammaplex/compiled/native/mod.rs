@@ -15,7 +15,7 @@ use crate::{
     compile::{jit::Code, tuning::Tier},
     gammaplex::{
         state::{Returns, State, unpack},
-        watch::Watch,
+        view::Watch,
     },
 };
 
@@ -111,7 +111,7 @@ impl Entry {
             registers,
             written_pages,
             returns: &raw mut *state.returns,
-            trap_depth: watch.traps.depth.map_or(-1, |depth| depth.min(i64::MAX as u64) as i64),
+            trap_depth: watch.traps().depth.map_or(-1, |depth| depth.min(i64::MAX as u64) as i64),
             cells: state.code.bytes().as_ptr(),
             last_column: (state.canvas.width() - 1).into(),
             last_row: (state.canvas.height() - 1).into(),
