@@ -12,17 +12,11 @@ use tower_lsp::{
 
 use crate::{
     document::{Document, Outcome},
-    protocol::CommandArgument,
-    session::{Session, lock},
+    lock::lock,
+    protocol::{COMMANDS, CommandArgument, DEBUG, RUN_FROM_HERE, RUN_TO_HERE, TOGGLE_LIVE},
+    session::Session,
     snapshot::Snapshot,
 };
-
-pub const RUN: &str = "gpx.run";
-pub const DEBUG: &str = "gpx.debug";
-const RUN_FROM_HERE: &str = "gpx.runFromHere";
-const RUN_TO_HERE: &str = "gpx.runToHere";
-const TOGGLE_LIVE: &str = "gpx.toggleLive";
-pub const ALL: [&str; 5] = [RUN, RUN_FROM_HERE, RUN_TO_HERE, DEBUG, TOGGLE_LIVE];
 
 /// Only `gpx.toggleLive` has a result: whether live mode is now on.
 pub async fn execute(
@@ -30,7 +24,7 @@ pub async fn execute(
     params: ExecuteCommandParams,
 ) -> Result<Option<Value>> {
     let ExecuteCommandParams { command, arguments, .. } = params;
-    if !ALL.contains(&command.as_str()) {
+    if !COMMANDS.contains(&command.as_str()) {
         return Err(Error::invalid_params(format!("there is no command {command:?}")));
     }
     let argument: CommandArgument =
@@ -74,7 +68,7 @@ async fn prepare(
         // A cursor at the end of the widest row stands just outside the grid.
         let last = gpx_vm::Position::new(
             argument.position.line,
-            snapshot.columns.length(argument.position.line).saturating_sub(1),
+            snapshot.line_index.length(argument.position.line).saturating_sub(1),
         );
         let cell = snapshot.cell(argument.position).or_else(|| snapshot.source().cell_at(last));
         cell.ok_or("The cursor is not on a cell of the program.")
@@ -147,7 +141,7 @@ async fn reveal(session: Arc<Session>, uri: String, cell: Cell) -> Option<()> {
             Range::new(at, at)
         }
     };
-    if session.abilities().shows_documents {
+    if session.capabilities().shows_documents {
         let params = ShowDocumentParams {
             uri,
             external: None,

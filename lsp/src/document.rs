@@ -10,7 +10,8 @@ use tokio::sync::watch;
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::{
-    abilities::Abilities, columns::Columns, features::diagnostics, snapshot::Snapshot, text,
+    capabilities::Capabilities, features::diagnostics, line_index::LineIndex, snapshot::Snapshot,
+    text,
 };
 
 /// A text of up to this many bytes and cells is analysed too fast for anyone to notice the wait.
@@ -20,24 +21,24 @@ pub struct Document {
     pub uri: Url,
     pub path: Option<PathBuf>,
     language_id: String,
-    abilities: Abilities,
+    capabilities: Capabilities,
     state: watch::Sender<State>,
 }
 
 struct State {
-    draft: Draft,
+    latest: Revision,
     outcome: Option<Arc<Outcome>>,
     closed: bool,
 }
 
-/// All that an analysis depends on.
+/// One state of the text and the settings, which is all that an analysis depends on.
 #[derive(Clone)]
-struct Draft {
+struct Revision {
     rope: Rope,
     version: i32,
     settings: Settings,
     /// Counts the changes to the text and the settings.
-    revision: u64,
+    number: u64,
     /// Set when this revision is outdated.
     cancel: Cancel,
 }
@@ -46,15 +47,20 @@ struct Draft {
 pub struct Outcome {
     revision: u64,
     pub version: i32,
-    /// Or why there is none.
+    /// The analysis, or the reason why the text has none.
     pub snapshot: Result<Arc<Snapshot>, String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Outcome {
-    fn failed(draft: &Draft, why: String, reported: bool) -> Self {
+    fn failed(revision: &Revision, why: String, reported: bool) -> Self {
         let diagnostics = Vec::from_iter(reported.then(|| diagnostics::unreadable(&why)));
-        Self { revision: draft.revision, version: draft.version, snapshot: Err(why), diagnostics }
+        Self {
+            revision: revision.number,
+            version: revision.version,
+            snapshot: Err(why),
+            diagnostics,
+        }
     }
 
     fn is_small(&self) -> bool {
@@ -66,21 +72,21 @@ impl Outcome {
 
 impl Document {
     /// With the default settings, until [`Self::configure`].
-    pub fn new(item: TextDocumentItem, abilities: Abilities) -> Self {
+    pub fn new(item: TextDocumentItem, capabilities: Capabilities) -> Self {
         let TextDocumentItem { uri, language_id, version, text } = item;
         let path = (uri.scheme() == "file").then(|| uri.to_file_path().ok()).flatten();
         let settings = Config::default().settings(uri.path().as_ref());
-        let draft =
-            Draft { rope: text.into(), version, settings, revision: 0, cancel: Cancel::default() };
-        let state = watch::Sender::new(State { draft, outcome: None, closed: false });
-        Self { uri, path, language_id, abilities, state }
+        let latest =
+            Revision { rope: text.into(), version, settings, number: 0, cancel: Cancel::default() };
+        let state = watch::Sender::new(State { latest, outcome: None, closed: false });
+        Self { uri, path, language_id, capabilities, state }
     }
 
     /// Reads the settings afresh, and says whether they changed. A faulty file gives the defaults.
     pub fn configure(&self) -> (bool, Option<ConfigError>) {
-        let (config, mistake) = match self.path.as_deref().map(Config::discover).transpose() {
+        let (config, error) = match self.path.as_deref().map(Config::discover).transpose() {
             Ok(config) => (config, None),
-            Err(mistake) => (None, Some(mistake)),
+            Err(error) => (None, Some(error)),
         };
         let name = self.path.as_deref().unwrap_or(self.uri.path().as_ref());
         let mut settings = config.unwrap_or_default().settings(name);
@@ -88,56 +94,57 @@ impl Document {
             settings.language =
                 gpx_vm::language_named(&self.language_id).unwrap_or(settings.language);
         }
-        let essence = |s: &Settings| (s.language.id(), s.layout, s.excluded, s.severities.clone());
-        let changed = essence(&settings) != essence(&self.state.borrow().draft.settings);
+        let compared = |s: &Settings| (s.language.id(), s.layout, s.excluded, s.severities.clone());
+        let changed = compared(&settings) != compared(&self.state.borrow().latest.settings);
         if changed {
-            self.revise(|draft| draft.settings = settings);
+            self.revise(|latest| latest.settings = settings);
         }
-        (changed, mistake)
+        (changed, error)
     }
 
     pub fn edit(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) {
-        self.revise(|draft| {
-            draft.version = version;
-            changes
-                .iter()
-                .for_each(|change| text::apply(&mut draft.rope, change, self.abilities.unit));
+        self.revise(|latest| {
+            latest.version = version;
+            changes.iter().for_each(|change| {
+                text::apply(&mut latest.rope, change, self.capabilities.encoding)
+            });
         });
     }
 
-    fn revise(&self, change: impl FnOnce(&mut Draft)) {
-        self.state.send_modify(|State { draft, .. }| {
-            std::mem::take(&mut draft.cancel).cancel();
-            draft.revision += 1;
-            change(draft);
+    fn revise(&self, change: impl FnOnce(&mut Revision)) {
+        self.state.send_modify(|State { latest, .. }| {
+            std::mem::take(&mut latest.cancel).cancel();
+            latest.number += 1;
+            change(latest);
         });
     }
 
     pub fn close(&self) {
         self.state.send_modify(|state| {
-            state.draft.cancel.cancel();
+            state.latest.cancel.cancel();
             state.closed = true;
         });
     }
 
-    /// Waits for a change and analyses it. What it gives is current; `None` once closed.
+    /// Waits for a change and analyses it, starting again if the text changes meanwhile. `None` once
+    /// the document is closed.
     pub async fn analyse_next(self: &Arc<Self>) -> Option<Arc<Outcome>> {
         loop {
-            let draft = self
+            let latest = self
                 .until(|state| {
                     let done = state.outcome.as_ref().map(|outcome| outcome.revision);
-                    (done != Some(state.draft.revision)).then(|| state.draft.clone())
+                    (done != Some(state.latest.number)).then(|| state.latest.clone())
                 })
                 .await?;
-            let (document, work) = (self.clone(), draft.clone());
+            let (document, work) = (self.clone(), latest.clone());
             let outcome = match tokio::task::spawn_blocking(move || document.analyse(&work)).await {
                 Ok(Ok(outcome)) => outcome,
                 Ok(Err(Cancelled)) => continue,
                 Err(panic) => {
-                    Outcome::failed(&draft, format!("gpx-lsp has a fault: {panic}"), true)
+                    Outcome::failed(&latest, format!("gpx-lsp has a fault: {panic}"), true)
                 }
             };
-            if draft.cancel.check().is_ok() {
+            if latest.cancel.check().is_ok() {
                 let outcome = Arc::new(outcome);
                 self.state.send_modify(|state| state.outcome = Some(outcome.clone()));
                 return Some(outcome);
@@ -145,13 +152,13 @@ impl Document {
         }
     }
 
-    fn analyse(&self, draft: &Draft) -> Result<Outcome, Cancelled> {
-        let Draft { rope, version, settings, revision, cancel } = draft;
+    fn analyse(&self, revision: &Revision) -> Result<Outcome, Cancelled> {
+        let Revision { rope, version, settings, number, cancel } = revision;
         let source = match Source::new(rope, settings.layout) {
             Ok(source) => Arc::new(source),
             Err(error) => {
                 let reported = error != LoadError::Xml && !settings.excluded;
-                return Ok(Outcome::failed(draft, error.to_string(), reported));
+                return Ok(Outcome::failed(revision, error.to_string(), reported));
             }
         };
         cancel.check()?;
@@ -164,8 +171,8 @@ impl Document {
         let snapshot = Snapshot {
             uri: self.uri.clone(),
             version: *version,
-            abilities: self.abilities,
-            columns: Columns::new(analysis.source(), self.abilities.unit),
+            capabilities: self.capabilities,
+            line_index: LineIndex::new(analysis.source(), self.capabilities.encoding),
             analysis,
             severities: settings.severities.clone(),
             findings,
@@ -173,7 +180,7 @@ impl Document {
         let diagnostics = snapshot.findings.iter().map(|one| diagnostics::convert(&snapshot, one));
         let diagnostics = diagnostics.collect();
         Ok(Outcome {
-            revision: *revision,
+            revision: *number,
             version: *version,
             snapshot: Ok(snapshot.into()),
             diagnostics,
@@ -182,7 +189,7 @@ impl Document {
 
     /// The outcome of the text as it is now, or of a later one. `None` once closed.
     pub async fn current(&self) -> Option<Arc<Outcome>> {
-        let revision = self.state.borrow().draft.revision;
+        let revision = self.state.borrow().latest.number;
         self.until(|state| state.outcome.clone().filter(|outcome| outcome.revision >= revision))
             .await
     }
@@ -191,18 +198,18 @@ impl Document {
     pub async fn recent(&self) -> Option<Arc<Outcome>> {
         let last = self.state.borrow().outcome.clone();
         match last.filter(|outcome| !outcome.is_small()) {
-            Some(outcome) if self.state.borrow().draft.rope.len_bytes() > SMALL => Some(outcome),
+            Some(outcome) if self.state.borrow().latest.rope.len_bytes() > SMALL => Some(outcome),
             _ => self.current().await,
         }
     }
 
     pub fn version(&self) -> i32 {
-        self.state.borrow().draft.version
+        self.state.borrow().latest.version
     }
 
     /// Ends when the text is no longer that of this version.
     pub async fn outdated(&self, version: i32) {
-        self.until(|state| (state.draft.version != version).then_some(())).await;
+        self.until(|state| (state.latest.version != version).then_some(())).await;
     }
 
     async fn until<T>(&self, mut found: impl FnMut(&State) -> Option<T>) -> Option<T> {

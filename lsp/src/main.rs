@@ -1,10 +1,11 @@
 //! `gpx-lsp`: serves the analyzer's answers over the Language Server Protocol.
 
-mod abilities;
-mod columns;
+mod capabilities;
 mod commands;
 mod document;
 mod features;
+mod line_index;
+mod lock;
 mod protocol;
 mod server;
 mod session;

@@ -4,6 +4,13 @@ use gpx_vm::{Cell, Heading};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier, TextEdit, Url};
 
+pub const RUN: &str = "gpx.run";
+pub const DEBUG: &str = "gpx.debug";
+pub const RUN_FROM_HERE: &str = "gpx.runFromHere";
+pub const RUN_TO_HERE: &str = "gpx.runToHere";
+pub const TOGGLE_LIVE: &str = "gpx.toggleLive";
+pub const COMMANDS: [&str; 5] = [RUN, RUN_FROM_HERE, RUN_TO_HERE, DEBUG, TOGGLE_LIVE];
+
 /// The one argument of every command.
 #[derive(Debug, Deserialize, Serialize)]
 pub struct CommandArgument {
@@ -79,14 +86,14 @@ pub enum Change {
     InsertColumn,
     DeleteRow,
     DeleteColumn,
-    MoveBlock { to: Place },
-    PointJump { to: Place },
+    MoveBlock { to: Destination },
+    PointJump { to: Destination },
 }
 
 /// Where a block or a jump is to go.
 #[derive(Clone, Copy, Debug, Deserialize, Serialize)]
 #[serde(untagged)]
-pub enum Place {
+pub enum Destination {
     Position(Position),
     /// As the language's programs count it.
     Cell(Cell),

@@ -14,7 +14,8 @@ use tower_lsp::{
 use crate::{
     commands,
     features::{
-        actions, completion, hints, hover, navigation, paths, refactors, routines, tokens, typing,
+        self, actions, completion, hints, hover, navigation, paths, refactors, routines, tokens,
+        typing,
     },
     protocol::{CellInfo, PathArrow, PathsParams, RefactorParams, Typed, TypingParams},
     session::Session,
@@ -57,14 +58,15 @@ impl Server {
     /// A quick question about the cell at a position.
     async fn at<T>(
         &self,
-        place: TextDocumentPositionParams,
+        params: TextDocumentPositionParams,
         answer: impl FnOnce(&Snapshot, Cell) -> Option<T>,
     ) -> Result<Option<T>> {
-        let snapshot = self.recent(&place.text_document.uri).await;
-        Ok(snapshot.and_then(|snapshot| answer(&snapshot, snapshot.cell(place.position)?)))
+        let snapshot = self.recent(&params.text_document.uri).await;
+        Ok(snapshot.and_then(|snapshot| answer(&snapshot, snapshot.cell(params.position)?)))
     }
 
-    /// For answers that are wrong for any text but the one asked about, and may take a while.
+    /// For answers that hold only for the version asked about. They may be slow, so they are worked
+    /// out on another thread, and an edit cancels them.
     async fn exact<T: Send + 'static>(
         &self,
         uri: &Url,
@@ -126,7 +128,7 @@ impl Server {
     async fn refactor(&self, params: RefactorParams) -> Result<Option<WorkspaceEdit>> {
         let uri = params.text_document.uri.clone();
         let edit = self
-            .exact(&uri, move |snapshot, cancel| refactors::carry_out(snapshot, &params, cancel));
+            .exact(&uri, move |snapshot, cancel| refactors::edit_for(snapshot, &params, cancel));
         edit.await?.transpose().map_err(failed)
     }
 }
@@ -134,14 +136,17 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        self.0.begin(&params);
+        self.0.initialize(&params);
         let info =
             ServerInfo { name: "gpx-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
-        Ok(InitializeResult { capabilities: self.0.abilities().offer(), server_info: Some(info) })
+        Ok(InitializeResult {
+            capabilities: features::server_capabilities(self.0.capabilities()),
+            server_info: Some(info),
+        })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        if self.0.abilities().watches_files {
+        if self.0.capabilities().watches_files {
             self.0.watch_configuration();
         }
     }
@@ -151,7 +156,13 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        let (session, document) = (self.0.clone(), self.0.open(params.text_document));
+        tokio::spawn(async move {
+            while let Some(outcome) = document.analyse_next().await {
+                session.publish(&document, &outcome).await;
+                commands::rerun_if_live(&session, &document, &outcome);
+            }
+        });
     }
 
     // Handlers run concurrently from their first `.await` on, so this one must have none.
@@ -294,12 +305,12 @@ impl LanguageServer for Server {
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
-        let Some(deferred) = refactors::Deferred::of(&action) else { return Ok(action) };
-        let document = self.0.document(&deferred.params.text_document.uri);
-        if document.is_none_or(|document| document.version() != deferred.version) {
+        let Some(unresolved) = refactors::Unresolved::of(&action) else { return Ok(action) };
+        let document = self.0.document(&unresolved.params.text_document.uri);
+        if document.is_none_or(|document| document.version() != unresolved.version) {
             return Err(Error::content_modified());
         }
-        Ok(CodeAction { edit: self.refactor(deferred.params).await?, ..action })
+        Ok(CodeAction { edit: self.refactor(unresolved.params).await?, ..action })
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {

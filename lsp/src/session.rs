@@ -1,9 +1,9 @@
-//! Keeps the open documents analysed, and the client told of what was found.
+//! The open documents, and what the client is told about them unasked.
 
 use std::{
     collections::{BTreeSet, HashMap},
     sync::{
-        Arc, Mutex, MutexGuard, OnceLock, PoisonError,
+        Arc, Mutex, OnceLock,
         atomic::{AtomicBool, Ordering},
     },
     time::Duration,
@@ -11,16 +11,16 @@ use std::{
 
 use tower_lsp::{Client, lsp_types::*};
 
-use crate::{abilities::Abilities, commands, document::Document, viewer::Viewer};
+use crate::{
+    capabilities::Capabilities,
+    document::{Document, Outcome},
+    lock::lock,
+    viewer::Viewer,
+};
 
 /// How often `gpx.toml` and the client's process are looked at. Not every client watches files,
 /// and none watches above its workspace.
-const HEARTBEAT: Duration = Duration::from_secs(1);
-
-/// A panic is contained to its request, so a poisoned lock is still in use.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+const POLL_INTERVAL: Duration = Duration::from_secs(1);
 
 /// All that the server knows.
 ///
@@ -29,10 +29,10 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub struct Session {
     pub client: Client,
     pub viewer: Viewer,
-    abilities: OnceLock<Abilities>,
+    capabilities: OnceLock<Capabilities>,
     documents: Mutex<HashMap<Url, Arc<Document>>>,
-    /// The faults in `gpx.toml` files that the user has been shown.
-    mistakes: Mutex<BTreeSet<String>>,
+    /// The errors in `gpx.toml` files that the user has been shown.
+    config_errors: Mutex<BTreeSet<String>>,
     /// The client fetches diagnostics, and would show pushed ones twice.
     pulling: AtomicBool,
 }
@@ -42,29 +42,29 @@ impl Session {
         Self {
             client,
             viewer: Viewer::default(),
-            abilities: OnceLock::new(),
+            capabilities: OnceLock::new(),
             documents: Mutex::default(),
-            mistakes: Mutex::default(),
+            config_errors: Mutex::default(),
             pulling: AtomicBool::new(false),
         }
     }
 
-    pub fn begin(self: &Arc<Self>, params: &InitializeParams) {
-        self.abilities.get_or_init(|| Abilities::of(params));
+    pub fn initialize(self: &Arc<Self>, params: &InitializeParams) {
+        self.capabilities.get_or_init(|| Capabilities::of(params));
         // An id that is not there at the start belongs to another machine or container.
         let parent = params.process_id.filter(|&id| is_running(id));
         let session = self.clone();
         tokio::spawn(async move {
             while parent.is_none_or(is_running) {
                 session.reconfigure();
-                tokio::time::sleep(HEARTBEAT).await;
+                tokio::time::sleep(POLL_INTERVAL).await;
             }
             std::process::exit(1);
         });
     }
 
-    pub fn abilities(&self) -> Abilities {
-        self.abilities.get().copied().unwrap_or_default()
+    pub fn capabilities(&self) -> Capabilities {
+        self.capabilities.get().copied().unwrap_or_default()
     }
 
     pub fn document(&self, uri: &Url) -> Option<Arc<Document>> {
@@ -75,27 +75,23 @@ impl Session {
         lock(&self.documents).values().cloned().collect()
     }
 
-    pub fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let document = Arc::new(Document::new(item, self.abilities()));
-        if let (_, Some(mistake)) = document.configure() {
-            self.show_mistake(mistake.to_string());
+    pub fn open(&self, item: TextDocumentItem) -> Arc<Document> {
+        let document = Arc::new(Document::new(item, self.capabilities()));
+        if let (_, Some(error)) = document.configure() {
+            self.show_config_error(error.to_string());
         }
         if let Some(old) = lock(&self.documents).insert(document.uri.clone(), document.clone()) {
             old.close();
         }
-        let session = self.clone();
-        tokio::spawn(async move {
-            while let Some(outcome) = document.analyse_next().await {
-                if !session.pulling.load(Ordering::Relaxed) {
-                    let (uri, diagnostics) = (document.uri.clone(), outcome.diagnostics.clone());
-                    session
-                        .client
-                        .publish_diagnostics(uri, diagnostics, Some(outcome.version))
-                        .await;
-                }
-                commands::rerun_if_live(&session, &document, &outcome);
-            }
-        });
+        document
+    }
+
+    /// Pushes an outcome's diagnostics, unless the client pulls them.
+    pub async fn publish(&self, document: &Document, outcome: &Outcome) {
+        if !self.pulling.load(Ordering::Relaxed) {
+            let (uri, diagnostics) = (document.uri.clone(), outcome.diagnostics.clone());
+            self.client.publish_diagnostics(uri, diagnostics, Some(outcome.version)).await;
+        }
     }
 
     pub async fn close(&self, uri: Url) {
@@ -107,7 +103,7 @@ impl Session {
 
     /// Stops pushing diagnostics, and takes back those pushed, once the client pulls them.
     pub async fn note_pull(&self) {
-        if self.abilities().pulls_diagnostics && !self.pulling.swap(true, Ordering::Relaxed) {
+        if self.capabilities().pulls_diagnostics && !self.pulling.swap(true, Ordering::Relaxed) {
             for document in self.documents() {
                 self.client.publish_diagnostics(document.uri.clone(), Vec::new(), None).await;
             }
@@ -131,32 +127,33 @@ impl Session {
 
     /// Reads every document's settings afresh.
     pub fn reconfigure(&self) {
-        let (changed, mistakes): (Vec<_>, Vec<_>) =
+        let (changed, errors): (Vec<_>, Vec<_>) =
             self.documents().iter().map(|document| document.configure()).unzip();
-        let mistakes: BTreeSet<_> = mistakes.iter().flatten().map(ToString::to_string).collect();
-        lock(&self.mistakes).retain(|shown| mistakes.contains(shown));
-        mistakes.into_iter().for_each(|mistake| self.show_mistake(mistake));
+        let errors: BTreeSet<_> = errors.iter().flatten().map(ToString::to_string).collect();
+        lock(&self.config_errors).retain(|shown| errors.contains(shown));
+        errors.into_iter().for_each(|error| self.show_config_error(error));
         if changed.contains(&true) {
-            let (client, abilities) = (self.client.clone(), self.abilities());
+            let (client, capabilities) = (self.client.clone(), self.capabilities());
             let pulling = self.pulling.load(Ordering::Relaxed);
             tokio::spawn(async move {
                 let _ = tokio::join!(
                     async { pulling && client.workspace_diagnostic_refresh().await.is_ok() },
                     async {
-                        abilities.refreshes_tokens && client.semantic_tokens_refresh().await.is_ok()
+                        capabilities.refreshes_tokens
+                            && client.semantic_tokens_refresh().await.is_ok()
                     },
                     async {
-                        abilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok()
+                        capabilities.refreshes_hints && client.inlay_hint_refresh().await.is_ok()
                     },
                 );
             });
         }
     }
 
-    fn show_mistake(&self, mistake: String) {
-        if lock(&self.mistakes).insert(mistake.clone()) {
+    fn show_config_error(&self, error: String) {
+        if lock(&self.config_errors).insert(error.clone()) {
             let client = self.client.clone();
-            tokio::spawn(async move { client.show_message(MessageType::ERROR, mistake).await });
+            tokio::spawn(async move { client.show_message(MessageType::ERROR, error).await });
         }
     }
 }

@@ -6,16 +6,16 @@ use gpx_analyzer::{Analysis, Diagnostic, Severities, TextEdit};
 use gpx_vm::{Cell, Layout, Source, Span};
 use tower_lsp::lsp_types::{self as lsp, Location, Position, Range, Url, WorkspaceEdit};
 
-use crate::{abilities::Abilities, columns::Columns};
+use crate::{capabilities::Capabilities, line_index::LineIndex};
 
 pub struct Snapshot {
     pub uri: Url,
     pub version: i32,
-    pub abilities: Abilities,
+    pub capabilities: Capabilities,
     pub analysis: Arc<dyn Analysis>,
     pub severities: Severities,
     pub findings: Vec<Diagnostic>,
-    pub columns: Columns,
+    pub line_index: LineIndex,
 }
 
 impl Snapshot {
@@ -25,24 +25,24 @@ impl Snapshot {
 
     /// The cell at a position, padding included.
     pub fn cell(&self, position: Position) -> Option<Cell> {
-        self.source().cell_at(self.columns.inward(position))
+        self.source().cell_at(self.line_index.to_source(position))
     }
 
     /// The cell at a position, even beyond the grid, where typing would make one.
     pub fn any_cell(&self, position: Position) -> Cell {
-        let (source, at) = (self.source(), self.columns.inward(position));
-        let held = |count: u32| count.min(i32::MAX as u32 / 2) as i32;
+        let (source, at) = (self.source(), self.line_index.to_source(position));
+        let clamped = |count: u32| count.min(i32::MAX as u32 / 2) as i32;
         source.cell_at(at).unwrap_or_else(|| {
-            let row = Cell::new(0, held(at.line));
+            let row = Cell::new(0, clamped(at.line));
             let indent =
                 if source.layout() == Layout::Lines { source.position(row).column } else { 0 };
-            Cell::new(held(at.column.saturating_sub(indent)), row.y)
+            Cell::new(clamped(at.column.saturating_sub(indent)), row.y)
         })
     }
 
     /// Padding has no text, so a span there shrinks to its line's end.
     pub fn range(&self, span: Span) -> Range {
-        Range::new(self.columns.outward(span.start), self.columns.outward(span.end))
+        Range::new(self.line_index.to_client(span.start), self.line_index.to_client(span.end))
     }
 
     pub fn cell_range(&self, cell: Cell) -> Range {
@@ -58,7 +58,7 @@ impl Snapshot {
         let column = |x| self.source().position(Cell::new(x, line as i32)).column;
         match self.source().layout() {
             Layout::Lines => column(0)..column(self.source().grid().width()),
-            Layout::Classic => 0..self.columns.length(line),
+            Layout::Classic => 0..self.line_index.length(line),
         }
     }
 
@@ -67,9 +67,9 @@ impl Snapshot {
         let source = self.source();
         let end = range.end.line.saturating_add(1).min(source.line_count());
         (range.start.line..end).flat_map(move |line| {
-            let places =
+            let positions =
                 self.columns_of(line).map(move |column| gpx_vm::Position::new(line, column));
-            places.filter_map(|at| Some((at, source.cell_at(at)?)))
+            positions.filter_map(|at| Some((at, source.cell_at(at)?)))
         })
     }
 
@@ -89,7 +89,7 @@ impl Snapshot {
         edits: impl IntoIterator<Item = &'a TextEdit>,
     ) -> WorkspaceEdit {
         let (uri, edits) = (self.uri.clone(), self.edits(edits));
-        if !self.abilities.versioned_edits {
+        if !self.capabilities.versioned_edits {
             return WorkspaceEdit::new([(uri, edits)].into());
         }
         let edit = lsp::TextDocumentEdit {

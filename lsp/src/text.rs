@@ -3,29 +3,29 @@
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, TextDocumentContentChangeEvent};
 
-use crate::columns::Unit;
+use crate::line_index::Encoding;
 
-pub fn apply(rope: &mut Rope, change: &TextDocumentContentChangeEvent, unit: Unit) {
+pub fn apply(rope: &mut Rope, change: &TextDocumentContentChangeEvent, encoding: Encoding) {
     let Some(range) = change.range else {
         *rope = Rope::from_str(&change.text);
         return;
     };
-    let (start, end) = (index(rope, range.start, unit), index(rope, range.end, unit));
+    let (start, end) = (index(rope, range.start, encoding), index(rope, range.end, encoding));
     rope.remove(start.min(end)..start.max(end));
     rope.insert(start.min(end), &change.text);
 }
 
-/// The character at a position. One past a line's end or the text's is held to it.
-fn index(rope: &Rope, position: Position, unit: Unit) -> usize {
+/// The character at a position. It is clamped to the end of its line and of the text.
+fn index(rope: &Rope, position: Position, encoding: Encoding) -> usize {
     let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
     let ending =
         line.chars_at(line.len_chars()).reversed().take_while(|c| matches!(c, '\r' | '\n'));
     let line = line.slice(..line.len_chars() - ending.count());
     let column = position.character as usize;
     rope.line_to_char(position.line as usize)
-        + match unit {
-            Unit::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
-            Unit::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
-            Unit::Utf32 => column.min(line.len_chars()),
+        + match encoding {
+            Encoding::Utf8 => line.byte_to_char(column.min(line.len_bytes())),
+            Encoding::Utf16 => line.utf16_cu_to_char(column.min(line.len_utf16_cu())),
+            Encoding::Utf32 => column.min(line.len_chars()),
         }
 }

@@ -14,9 +14,9 @@ use tower_lsp::lsp_types::Url;
 
 const NAME: &str = "gpx-viewer";
 /// How long the viewer may take to open its window, or to read a program.
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 /// A viewer that ends this soon after it was sent a program was closing already, and lost it.
-const DYING: Duration = Duration::from_millis(200);
+const EXIT_GRACE: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 pub struct Viewer {
@@ -46,7 +46,7 @@ impl Viewer {
         let mut slot = self.window.lock().await;
         if let Some(mut window) = slot.take().filter(|window| !window.ended.is_closed())
             && window.send(&line).await.is_ok()
-            && (live || timeout(DYING, window.ended.closed()).await.is_err())
+            && (live || timeout(EXIT_GRACE, window.ended.closed()).await.is_err())
         {
             *slot = Some(window);
         } else if !live {
@@ -83,10 +83,10 @@ impl Window {
         else {
             return Err(format!("{NAME} has no pipes"));
         };
-        let complaints = tokio::spawn(last_lines(errors));
+        let stderr_tail = tokio::spawn(last_lines(errors));
         let (opened, ready) = oneshot::channel();
         tokio::spawn(listen(output, opened, reveal));
-        let failure = match timeout(PATIENCE, ready).await {
+        let failure = match timeout(TIMEOUT, ready).await {
             Ok(Ok(())) => {
                 let (ended, running) = oneshot::channel();
                 tokio::spawn(async move { (child.wait().await, drop(running)) });
@@ -96,10 +96,10 @@ impl Window {
                 Ok(Ok(status)) => format!("it ended with {status}"),
                 _ => "it closed its output".into(),
             },
-            Err(_) => format!("it opened no window in {} seconds", PATIENCE.as_secs()),
+            Err(_) => format!("it opened no window in {} seconds", TIMEOUT.as_secs()),
         };
         let _ = child.kill().await;
-        let said = timeout(Duration::from_secs(2), complaints).await.ok().and_then(Result::ok);
+        let said = timeout(Duration::from_secs(2), stderr_tail).await.ok().and_then(Result::ok);
         let why = said.filter(|said| !said.is_empty()).unwrap_or(failure);
         Err(format!("{NAME} could not start: {why}"))
     }
@@ -109,7 +109,7 @@ impl Window {
             self.input.write_all(line.as_bytes()).await?;
             self.input.flush().await
         };
-        timeout(PATIENCE, write).await?
+        timeout(TIMEOUT, write).await?
     }
 }
 

@@ -11,8 +11,8 @@ fn actions(client: &mut Client, range: Value, only: Value) -> Vec<Value> {
     ))
 }
 
-fn able(features: Value) -> Client {
-    Client::able(json!({"textDocument": {"codeAction": features}})).opening(JUMPS)
+fn declaring(features: Value) -> Client {
+    Client::declaring(json!({"textDocument": {"codeAction": features}})).opening(JUMPS)
 }
 
 fn rows(client: &Client) -> Vec<&str> {
@@ -65,7 +65,8 @@ fn a_plain_client_gets_the_edits_at_once() {
 
 #[test]
 fn a_client_that_resolves_gets_them_on_demand() {
-    let mut client = able(json!({"dataSupport": true, "resolveSupport": {"properties": ["edit"]}}));
+    let mut client =
+        declaring(json!({"dataSupport": true, "resolveSupport": {"properties": ["edit"]}}));
     let offered = actions(&mut client, on_line(1, 0, 0), json!(["refactor.grid"]));
     assert!(offered.iter().all(|action| action["edit"].is_null()));
     let refusal = client.refused("codeAction/resolve", offered[2].clone());
@@ -78,7 +79,7 @@ fn a_client_that_resolves_gets_them_on_demand() {
 
 #[test]
 fn a_refusal_is_a_disabled_action() {
-    let mut client = able(json!({"disabledSupport": true}));
+    let mut client = declaring(json!({"disabledSupport": true}));
     let action =
         actions(&mut client, on_line(2, 0, 0), json!(["refactor.grid.deleteRow"])).remove(0);
     assert_eq!((&action["title"], &action["edit"]), (&json!("Delete this row"), &Value::Null));
@@ -110,7 +111,7 @@ fn a_block_moves_and_its_jumps_follow() {
 #[test]
 fn a_jump_is_pointed_at_a_cell_with_a_versioned_edit() {
     let mut client =
-        Client::able(json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}))
+        Client::declaring(json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}))
             .opening(JUMPS);
     let edit = client.ask(
         "gpx/refactor",

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 pub const SERVER: &str = env!("CARGO_BIN_EXE_gpx-lsp");
 /// Only a broken server makes a test wait this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 pub struct Client {
     pub child: Child,
@@ -66,14 +66,14 @@ impl Client {
         self
     }
 
-    pub fn able(capabilities: Value) -> Self {
+    pub fn declaring(capabilities: Value) -> Self {
         Self::spawn(Command::new(SERVER).arg("--stdio"))
             .initialize(json!({"capabilities": capabilities}))
     }
 
     /// A client that declares no capability, with an untitled Gammaplex buffer open.
     pub fn with(text: &str) -> Self {
-        Self::able(json!({})).opening(text)
+        Self::declaring(json!({})).opening(text)
     }
 
     pub fn opening(mut self, text: &str) -> Self {
@@ -129,7 +129,7 @@ impl Client {
             return self.backlog.remove(index);
         }
         loop {
-            let message = self.messages.recv_timeout(PATIENCE).expect("the server fell silent");
+            let message = self.messages.recv_timeout(TIMEOUT).expect("the server fell silent");
             if wanted(&message) {
                 return message;
             }
@@ -141,7 +141,7 @@ impl Client {
         self.wait(|message| message["id"] == id && message["method"].is_null())
     }
 
-    pub fn heard(&mut self, method: &str) -> Value {
+    pub fn wait_for(&mut self, method: &str) -> Value {
         self.wait(|message| message["method"] == method)
     }
 
@@ -227,7 +227,7 @@ pub fn eventually<T>(mut ready: impl FnMut() -> Option<T>) -> T {
         if let Some(value) = ready() {
             return value;
         }
-        assert!(start.elapsed() < PATIENCE, "it never happened");
+        assert!(start.elapsed() < TIMEOUT, "it never happened");
         thread::sleep(Duration::from_millis(10));
     }
 }

@@ -10,7 +10,7 @@ use crate::client::*;
 fn project(capabilities: Value, settings: &str, name: &str, text: &str) -> (TempDir, Client) {
     let folder = tempfile::Builder::new().prefix("a 100% grid é").tempdir().unwrap();
     configure(&folder, settings);
-    let mut client = Client::able(capabilities);
+    let mut client = Client::declaring(capabilities);
     client.open(&file_uri(&folder.path().join("inner").join(name)), "gammaplex", text);
     (folder, client)
 }
@@ -40,13 +40,13 @@ fn a_client_that_pulls_is_asked_to_pull_again() {
     configure(&folder, "exclude = ['inner/*']");
     client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
     assert_eq!(client.ask("textDocument/diagnostic", json!({}))["items"], json!([]));
-    client.heard("workspace/diagnostic/refresh");
+    client.wait_for("workspace/diagnostic/refresh");
 }
 
 #[test]
 fn a_mistake_is_shown_with_its_place_and_the_defaults_apply() {
     let (_folder, mut client) = project(json!({}), "\nlayuot = 'classic'", "a.gpx", DEAD);
-    let shown = client.heard("window/showMessage")["params"]["message"].to_string();
+    let shown = client.wait_for("window/showMessage")["params"]["message"].to_string();
     assert!(shown.contains("gpx.toml:2:1") && shown.contains("`layout`"), "{shown}");
     assert_eq!(codes(&client.diagnostics()), ["unreachable-code"]);
 }

@@ -30,16 +30,22 @@ fn closing_takes_them_back() {
     let mut client = Client::with(MERGED);
     assert!(!client.diagnostics().is_empty());
     client.notify("textDocument/didClose", client.about(json!({})));
-    assert_eq!(client.heard("textDocument/publishDiagnostics")["params"]["diagnostics"], json!([]));
+    assert_eq!(
+        client.wait_for("textDocument/publishDiagnostics")["params"]["diagnostics"],
+        json!([])
+    );
     assert_eq!(client.ask_at("textDocument/hover", 0, 0), json!(null));
 }
 
 #[test]
 fn a_client_that_pulls_is_no_longer_pushed_to() {
-    let mut client = Client::able(json!({"textDocument": {"diagnostic": {}}})).opening(MERGED);
+    let mut client = Client::declaring(json!({"textDocument": {"diagnostic": {}}})).opening(MERGED);
     let pushed = client.diagnostics();
     assert_eq!(client.ask("textDocument/diagnostic", json!({}))["items"], json!(pushed));
-    assert_eq!(client.heard("textDocument/publishDiagnostics")["params"]["diagnostics"], json!([]));
+    assert_eq!(
+        client.wait_for("textDocument/publishDiagnostics")["params"]["diagnostics"],
+        json!([])
+    );
     client.edit(everything(), JUMPS);
     assert_eq!(
         client.ask("textDocument/diagnostic", json!({})),

@@ -1,7 +1,8 @@
 //! Ten thousand random edits, sent without waiting.
 
-use std::{fs, path::Path, process::Command};
-
+use gpx_analyzer::{Cancel, Diagnostic, analyze, lint};
+use gpx_host::config::Config;
+use gpx_vm::{Position, Source};
 use rand_xoshiro::{
     Xoshiro256PlusPlus,
     rand_core::{Rng, SeedableRng},
@@ -32,29 +33,23 @@ fn edit_at_random(client: &mut Client, random: &mut Xoshiro256PlusPlus, count: u
     }
 }
 
-/// What `gpx-lint` finds in a text: each rule, message, line and column.
+/// What the analyzer finds in a text that it sees afresh: each rule, message and position.
 fn linted(text: &str) -> Vec<Value> {
-    let linter = Path::new(SERVER).with_file_name("gpx-lint");
-    let file = tempfile::Builder::new().suffix(".gpx").tempfile().unwrap();
-    fs::write(&file, text).unwrap();
-    let output = Command::new(linter)
-        .args(["--isolated", "--output-format", "json"])
-        .arg(file.path())
-        .output();
-    let found =
-        serde_json::from_slice(&output.expect("build the whole workspace first").stdout).unwrap();
-    let describe = |one: &Value| {
-        let [line, column] = ["line", "column"].map(|key| one[key].as_u64().unwrap() as usize - 1);
-        let units: usize =
-            lines(text).nth(line).unwrap().1.chars().take(column).map(char::len_utf16).sum();
-        json!([one["rule"], one["message"], at(line as u64, units as u64)])
+    let settings = Config::default().settings("flood.gpx".as_ref());
+    let source = Source::new(text, settings.layout).unwrap();
+    let analysis = analyze(settings.language, source.into(), &Cancel::default()).unwrap();
+    let describe = |finding: &Diagnostic| {
+        let Position { line, column } = finding.span.start;
+        let before = lines(text).nth(line as usize).unwrap().1.chars().take(column as usize);
+        let units: usize = before.map(char::len_utf16).sum();
+        json!([finding.rule.name, finding.message, at(line.into(), units as u64)])
     };
-    list(&found).iter().map(describe).collect()
+    lint(&*analysis, &settings.severities).iter().map(describe).collect()
 }
 
 #[cfg(target_os = "linux")]
 fn resident_kib(client: &Client) -> u64 {
-    let status = fs::read_to_string(format!("/proc/{}/status", client.child.id())).unwrap();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", client.child.id())).unwrap();
     let line = status.lines().find(|line| line.starts_with("RssAnon:")).unwrap();
     line.split_whitespace().nth(1).unwrap().parse().unwrap()
 }

@@ -50,7 +50,8 @@ fn a_programs_text_is_never_markup() {
 fn a_client_without_markdown_gets_plain_text() {
     let plain = json!({"textDocument": {"hover": {"contentFormat": ["plaintext"]}}});
     let contents =
-        Client::able(plain).opening(JUMPS).ask_at("textDocument/hover", 0, 9)["contents"].clone();
+        Client::declaring(plain).opening(JUMPS).ask_at("textDocument/hover", 0, 9)["contents"]
+            .clone();
     assert_eq!(contents["kind"], "plaintext");
     assert!(!contents["value"].as_str().unwrap().contains("**"));
 }

@@ -14,7 +14,7 @@ fn each_language_has_hover_tokens_and_completion() {
         ("grawlix", "grawlix", "+=^"),
         ("brainfuck", "b", "+."),
     ] {
-        let mut client = Client::able(json!({}));
+        let mut client = Client::declaring(json!({}));
         let mut answers = Vec::new();
         for (uri, id) in
             [(format!("untitled:a.{extension}"), "plaintext"), ("untitled:b".into(), language)]
@@ -37,7 +37,7 @@ fn each_language_has_hover_tokens_and_completion() {
 
 #[test]
 fn omegaplex_cells_are_shown_from_one() {
-    let mut client = Client::able(json!({}));
+    let mut client = Client::declaring(json!({}));
     client.open("untitled:a", "omegaplex", "2#3g\n  Z");
     assert_eq!(ranges(&client.ask_at("textDocument/definition", 0, 3)), [[1, 2, 1, 3]]);
     assert_eq!(
@@ -49,7 +49,7 @@ fn omegaplex_cells_are_shown_from_one() {
 
 #[test]
 fn grawlix_brackets_match_and_fold_and_calls_resolve() {
-    let mut client = Client::able(json!({}));
+    let mut client = Client::declaring(json!({}));
     client.open("untitled:a", "grawlix", "{\n+\n=\n}\n:@");
     assert_eq!(
         client.ask("textDocument/foldingRange", json!({})),

@@ -63,8 +63,8 @@ fn each_malformed_message_gets_an_error_and_the_next_is_served() {
         (br#"{"jsonrpc": "1.0", "method": "exit"}"#, -32600),
     ];
     let survives = |client: &mut Client, code: i64| {
-        let complaint = client.wait(|message| message["error"].is_object());
-        assert_eq!((&complaint["id"], &complaint["error"]["code"]), (&json!(null), &json!(code)));
+        let error = client.wait(|message| message["error"].is_object());
+        assert_eq!((&error["id"], &error["error"]["code"]), (&json!(null), &json!(code)));
         assert!(client.ask_at("textDocument/hover", 0, 0).is_object());
     };
     for (body, code) in bodies {
@@ -170,8 +170,8 @@ fn hover_does_not_wait_for_a_long_analysis() {
 #[test]
 fn late_and_repeated_answers_from_the_client_do_no_harm() {
     let watching = json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}});
-    let mut client = Client::able(watching).opening(JUMPS);
-    let id = client.heard("client/registerCapability")["id"].clone();
+    let mut client = Client::declaring(watching).opening(JUMPS);
+    let id = client.wait_for("client/registerCapability")["id"].clone();
     client.notify("$/cancelRequest", json!({"id": id}));
     client.diagnostics();
     client.send(json!({"id": id, "result": null}));

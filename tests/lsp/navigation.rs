@@ -42,8 +42,9 @@ fn a_registers_address_lists_its_reads_and_writes() {
 fn symbols_are_the_start_and_the_subroutines() {
     let nested =
         json!({"textDocument": {"documentSymbol": {"hierarchicalDocumentSymbolSupport": true}}});
-    let symbols =
-        list(&Client::able(nested).opening(JUMPS).ask("textDocument/documentSymbol", json!({})));
+    let symbols = list(
+        &Client::declaring(nested).opening(JUMPS).ask("textDocument/documentSymbol", json!({})),
+    );
     let entries: Vec<_> = symbols.iter().map(|symbol| corners(&symbol["selectionRange"])).collect();
     assert_eq!(entries, [[0, 0, 0, 1], [2, 0, 2, 1]]);
     assert_eq!(corners(&symbols[1]["range"]), [2, 0, 2, 5]);

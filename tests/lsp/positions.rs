@@ -11,8 +11,8 @@ fn columns_count_what_the_client_chose() {
         (json!(["utf-8", "utf-16"]), "utf-8", 6),
         (json!(["ebcdic", "utf-32"]), "utf-32", 2),
     ] {
-        let mut client =
-            Client::able(json!({"general": {"positionEncodings": offers}})).opening("1#3G\né😀RRE");
+        let mut client = Client::declaring(json!({"general": {"positionEncodings": offers}}))
+            .opening("1#3G\né😀RRE");
         assert_eq!(client.capabilities["positionEncoding"], chosen);
         assert_eq!(
             ranges(&client.ask_at("textDocument/definition", 0, 3)),
@@ -72,7 +72,7 @@ fn files_as_people_save_them_have_the_same_cells() {
 
 #[test]
 fn uris_come_back_as_they_were_spelled() {
-    let mut client = Client::able(json!({}));
+    let mut client = Client::declaring(json!({}));
     for uri in [
         "file:///c%3A/My%20Grids/a.gpx",
         "file:///C:/caf\u{e9} au lait/./b.GPX",
@@ -81,7 +81,7 @@ fn uris_come_back_as_they_were_spelled() {
         "vscode-vfs://Host/e.gpx?ref=1",
     ] {
         client.open(uri, "gammaplex", "1#0G\n1 2+iRE");
-        assert_eq!(client.heard("textDocument/publishDiagnostics")["params"]["uri"], uri);
+        assert_eq!(client.wait_for("textDocument/publishDiagnostics")["params"]["uri"], uri);
         assert_eq!(client.ask_at("textDocument/definition", 0, 3)[0]["uri"], uri);
         let context = json!({"diagnostics": [], "only": ["quickfix"]});
         let fixes = client

@@ -44,11 +44,11 @@ impl Install {
         Self { folder, read: 0 }
     }
 
-    pub fn with_viewer_in(place: &str) -> Self {
+    pub fn with_viewer_in(subfolder: &str) -> Self {
         let install = Self::bare();
         fs::hard_link(
             &*STAND_IN,
-            install.folder.path().join(place).join(format!("gpx-viewer{EXE_SUFFIX}")),
+            install.folder.path().join(subfolder).join(format!("gpx-viewer{EXE_SUFFIX}")),
         )
         .unwrap();
         install
@@ -87,7 +87,7 @@ pub fn execute(client: &mut Client, command: &str, position: Value) -> Value {
 }
 
 fn shown(client: &mut Client) -> String {
-    client.heard("window/showMessage")["params"]["message"].as_str().unwrap().into()
+    client.wait_for("window/showMessage")["params"]["message"].as_str().unwrap().into()
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn the_editor_is_told_why_there_is_no_window() {
 
     let install = Install::with_viewer_in(".");
     let mut client =
-        Client::spawn(install.command().env("COMPLAINT", "error: there is no display"))
+        Client::spawn(install.command().env("STARTUP_ERROR", "error: there is no display"))
             .initialize(json!({"capabilities": {}}))
             .opening(JUMPS);
     assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), false);
@@ -197,7 +197,7 @@ fn a_cell_clicked_in_the_viewer_is_shown_in_the_editor() {
     let install = Install::with_viewer_in(".");
     let mut client = install.client("E\n😀 click");
     execute(&mut client, "gpx.run", at(0, 0));
-    let request = client.heard("window/showDocument");
+    let request = client.wait_for("window/showDocument");
     assert_eq!(
         request["params"],
         json!({"uri": client.uri, "takeFocus": true, "selection": on_line(1, 3, 4)})

@@ -12,8 +12,8 @@ use std::{
 
 fn main() {
     assert_eq!(env::args().nth(1).as_deref(), Some("--link"));
-    if let Ok(complaint) = env::var("COMPLAINT") {
-        eprintln!("{complaint}");
+    if let Ok(error) = env::var("STARTUP_ERROR") {
+        eprintln!("{error}");
         process::exit(2);
     }
     let mut log =

@@ -2,7 +2,7 @@
 
 local Editor = require("editor")
 
-local FURNISHED = [[
+local CUSTOMISED = [[
   vim.opt.rtp:prepend(PLUGIN)
   vim.o.termguicolors, vim.o.number, vim.o.background = true, true, "dark"
   vim.o.statusline = " %t %m%=%{v:lua.require'gpx'.status()} "
@@ -36,7 +36,7 @@ return {
       editor:shows("3,1 →")
       assert(vim.deep_equal(editor:value("vim.api.nvim_win_get_cursor(0)"), { 2, 3 }))
     end,
-    init = FURNISHED,
+    init = CUSTOMISED,
   },
   {
     "rows and columns come and go with the jumps rewritten, or the refusal is explained",
@@ -78,7 +78,7 @@ return {
       editor:keys(":GpxType<CR>gg0iv1<Esc>")
       editor:holds("v1@")
     end,
-    init = FURNISHED,
+    init = CUSTOMISED,
   },
   {
     "a register is pasted as a rectangle",
@@ -111,6 +111,6 @@ return {
       editor:shows("HSV")
       editor:shoot("neovim")
     end,
-    init = FURNISHED,
+    init = CUSTOMISED,
   },
 }

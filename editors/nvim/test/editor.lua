@@ -8,7 +8,7 @@ M.programs = vim.json.decode(vim.fn.readblob("../programs.json"))
 
 function M.eventually(what, ready)
   local result
-  vim.wait(tonumber(vim.env.PATIENCE or 60) * 1000, function()
+  vim.wait(tonumber(vim.env.GPX_TEST_TIMEOUT or 60) * 1000, function()
     result = ready()
     return result and true or false
   end, 40)

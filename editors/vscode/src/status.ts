@@ -55,7 +55,7 @@ export class Status extends Part {
       this.item.hide();
       return;
     }
-    const { arrow, heading } = (isOn ? this.typing.stroke(editor) : undefined) ?? cell;
+    const { arrow, heading } = (isOn ? this.typing.lastTyped(editor) : undefined) ?? cell;
     const paths = cell.arrows.length > 1 ? cell.arrows : `${arrow} ${heading}`;
     const untraced = cell.reachable ? "path unknown" : "no path";
     this.item.text = isOn

@@ -33,7 +33,7 @@ export class Typing extends Part {
   }
 
   /** The last answer, unless the cursor or the text has changed since. */
-  stroke({ document, selection }: vscode.TextEditor): Typed | undefined {
+  lastTyped({ document, selection }: vscode.TextEditor): Typed | undefined {
     const { line, character } = selection.active;
     const { last } = this;
     const unchanged = last?.document === document && last.version === document.version;
@@ -85,7 +85,7 @@ export class Typing extends Part {
     text: string,
   ): Promise<void> {
     const { document } = editor;
-    const heading = this.stroke(editor)?.heading;
+    const heading = this.lastTyped(editor)?.heading;
     const typed = await this.server.ask(method, document, {
       position: plain(editor.selection.start),
       heading,

@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 export const ROOT = path.join(import.meta.dirname, "..");
 export const PROGRAMS = JSON.parse(fs.readFileSync(path.join(ROOT, "../programs.json"), "utf8"));
 const { CODE_SERVER, BINARIES, SCREENSHOTS } = process.env;
-const PATIENCE = (process.env.PATIENCE ?? 90) * 1000;
+const TIMEOUT = (process.env.GPX_TEST_TIMEOUT ?? 90) * 1000;
 
 const SETTINGS = {
   "workbench.startupEditor": "none",
@@ -33,7 +33,7 @@ const SETTINGS = {
 
 /** Tries an assertion until it holds. */
 export async function eventually(check) {
-  const deadline = Date.now() + PATIENCE;
+  const deadline = Date.now() + TIMEOUT;
   for (;;) {
     try {
       return await check();
@@ -107,7 +107,7 @@ export class Editor {
       viewport: { width: 1180, height: 680 },
       permissions: ["clipboard-read", "clipboard-write"],
     });
-    this.page.setDefaultTimeout(PATIENCE);
+    this.page.setDefaultTimeout(TIMEOUT);
     this.keyboard = this.page.keyboard;
     await this.page.goto(`${address}/?folder=${encodeURIComponent(this.folder)}`);
     await this.sees(".explorer-folders-view", "jumps.gpx");

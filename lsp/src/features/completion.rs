@@ -14,7 +14,7 @@ pub fn complete(snapshot: &Snapshot, position: Position) -> Vec<CompletionItem> 
     let item = |(index, Completion { instruction, insert })| {
         let (edit, additional_text_edits) = place(snapshot, position, cell, insert);
         let documentation =
-            hover::render(&HoverPart::describing(instruction), snapshot.abilities.plain_hover);
+            hover::render(&HoverPart::describing(instruction), snapshot.capabilities.plain_hover);
         CompletionItem {
             label: instruction.symbol.into(),
             label_details: Some(CompletionItemLabelDetails {

@@ -5,7 +5,10 @@ use gpx_analyzer::{Jump, JumpKind};
 use gpx_vm::{Cell, Position};
 use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, Range};
 
-use crate::{commands, protocol::CommandArgument, snapshot::Snapshot};
+use crate::{
+    protocol::{self, CommandArgument},
+    snapshot::Snapshot,
+};
 
 /// How many jumps a row's hint names, and how many targets of each.
 const JUMPS: usize = 6;
@@ -16,9 +19,9 @@ pub fn jump_targets(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
     let rows = snapshot.analysis.flow().jumps.chunk_by(|a, b| line(a) == line(b));
     let rows = rows.filter_map(|jumps| Some((line(jumps.first()?), jumps)));
     let hint = |(line, jumps): (u32, &[Jump])| InlayHint {
-        position: snapshot.columns.outward(Position::new(line, u32::MAX)),
-        label: (clearance(snapshot, line)
-            + &some(jumps, JUMPS, "  ", |jump| label(snapshot, jump)))
+        position: snapshot.line_index.to_client(Position::new(line, u32::MAX)),
+        label: (padding_past_paths(snapshot, line)
+            + &abridged(jumps, JUMPS, "  ", |jump| label(snapshot, jump)))
             .into(),
         kind: None,
         text_edits: None,
@@ -31,8 +34,8 @@ pub fn jump_targets(snapshot: &Snapshot, range: Range) -> Vec<InlayHint> {
 }
 
 /// Spaces that take a hint past the paths that cross a short line's padding.
-fn clearance(snapshot: &Snapshot, line: u32) -> String {
-    let length = snapshot.columns.length(line);
+fn padding_past_paths(snapshot: &Snapshot, line: u32) -> String {
+    let length = snapshot.line_index.length(line);
     let padding = length..snapshot.columns_of(line).end;
     let traced = |&column: &u32| {
         let cell = snapshot.source().cell_at(Position::new(line, column));
@@ -48,7 +51,7 @@ fn label(snapshot: &Snapshot, jump: &Jump) -> String {
         JumpKind::Return => "return to",
     };
     let shown = |&cell: &Cell| snapshot.analysis.language().shown(cell).to_string();
-    let targets = some(&jump.to, TARGETS, " or ", shown);
+    let targets = abridged(&jump.to, TARGETS, " or ", shown);
     match (jump.to.is_empty(), jump.complete) {
         (true, _) => format!("{verb} ?"),
         (false, true) => format!("{verb} {targets}"),
@@ -57,7 +60,7 @@ fn label(snapshot: &Snapshot, jump: &Jump) -> String {
 }
 
 /// The first few items, and an ellipsis for the rest.
-fn some<T>(items: &[T], most: usize, between: &str, show: impl Fn(&T) -> String) -> String {
+fn abridged<T>(items: &[T], most: usize, between: &str, show: impl Fn(&T) -> String) -> String {
     let rest = (items.len() > most).then(|| "…".to_owned());
     items.iter().take(most).map(show).chain(rest).collect::<Vec<_>>().join(between)
 }
@@ -71,5 +74,5 @@ pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
         let command = Command::new(title.into(), command.into(), arguments.clone());
         CodeLens { range, command: Some(command), data: None }
     };
-    [("▶\u{fe0e} Run", commands::RUN), ("Debug", commands::DEBUG)].map(lens).into()
+    [("▶\u{fe0e} Run", protocol::RUN), ("Debug", protocol::DEBUG)].map(lens).into()
 }

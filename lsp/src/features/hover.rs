@@ -12,7 +12,7 @@ pub fn hover(snapshot: &Snapshot, cell: Cell) -> Option<Hover> {
     let (source, at) = (snapshot.source(), snapshot.source().position(cell));
     let span = source.spans(hover.cells).into_iter().find(|span| span.start <= at && at < span.end);
     Some(Hover {
-        contents: HoverContents::Markup(render(&hover.blocks, snapshot.abilities.plain_hover)),
+        contents: HoverContents::Markup(render(&hover.blocks, snapshot.capabilities.plain_hover)),
         range: Some(snapshot.range(span.unwrap_or(source.span(cell)))),
     })
 }

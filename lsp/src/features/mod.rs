@@ -11,3 +11,52 @@ pub mod refactors;
 pub mod routines;
 pub mod tokens;
 pub mod typing;
+
+use tower_lsp::lsp_types::*;
+
+use crate::{capabilities::Capabilities, protocol::COMMANDS};
+
+/// What the server offers to this client.
+pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        ..Default::default()
+    };
+    let tokens = SemanticTokensOptions {
+        legend: tokens::legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    let actions = CodeActionOptions {
+        code_action_kinds: Some(actions::kinds()),
+        resolve_provider: Some(true),
+        ..Default::default()
+    };
+    let diagnostics = DiagnosticOptions { identifier: Some("gpx".into()), ..Default::default() };
+    ServerCapabilities {
+        position_encoding: Some(client.encoding.kind()),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions::default()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        code_action_provider: Some(actions.into()),
+        semantic_tokens_provider: Some(tokens.into()),
+        diagnostic_provider: (!client.prefers_push)
+            .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: COMMANDS.map(String::from).into(),
+            ..Default::default()
+        }),
+        ..Default::default()
+    }
+}

@@ -16,7 +16,7 @@ pub fn arrows(snapshot: &Snapshot, range: Range) -> Vec<PathArrow> {
         if snapshot.source().grid().get(cell) != ' ' || mark.class == Some(Class::String) {
             return None;
         }
-        let position = snapshot.columns.outward_padded(at);
+        let position = snapshot.line_index.to_client_padded(at);
         let wanted = (range.start.character..range.end.character).contains(&position.character);
         Some(PathArrow { position, arrow: glyph(mark.left).filter(|_| wanted)? })
     };

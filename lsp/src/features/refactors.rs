@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::*;
 
 use crate::{
-    protocol::{Change, Place, RefactorParams},
+    protocol::{Change, Destination, RefactorParams},
     snapshot::Snapshot,
 };
 
@@ -20,16 +20,16 @@ pub const KINDS: [&str; 5] = [
 ];
 
 /// Up to this many cells, trying every refactor is quick enough to do before a menu opens.
-const QUICK: usize = 4096;
+const EAGER_CELLS: usize = 4096;
 
 /// What an action carries in place of its edit until it is resolved.
 #[derive(Deserialize, Serialize)]
-pub struct Deferred {
+pub struct Unresolved {
     pub version: i32,
     pub params: RefactorParams,
 }
 
-impl Deferred {
+impl Unresolved {
     pub fn of(action: &CodeAction) -> Option<Self> {
         serde_json::from_value(action.data.clone()?).ok()
     }
@@ -57,27 +57,28 @@ pub fn offer(
         (1, 0, "Move the block right"),
     ]
     .map(|(dx, dy, title)| {
-        (MOVE_BLOCK, (Change::MoveBlock { to: Place::Offset { dx, dy } }, title))
+        (MOVE_BLOCK, (Change::MoveBlock { to: Destination::Offset { dx, dy } }, title))
     });
     let changes =
         KINDS.into_iter().zip(lines).chain(nudges.into_iter().filter(|_| range.start != range.end));
-    let abilities = snapshot.abilities;
+    let capabilities = snapshot.capabilities;
     // A refusal is better seen in the menu than after the choice, where that is quick.
-    let lazy = abilities.resolves_edits
-        && !(abilities.shows_disabled && snapshot.source().grid().torus().area() <= QUICK);
+    let lazy = capabilities.resolves_edits
+        && !(capabilities.shows_disabled && snapshot.source().grid().torus().area() <= EAGER_CELLS);
     let action = |(kind, (change, title)): (&'static str, (Change, &str))| {
         let text_document = TextDocumentIdentifier::new(snapshot.uri.clone());
         let params = RefactorParams { text_document, range, change };
         let mut action =
             CodeAction { title: title.into(), kind: Some(kind.into()), ..Default::default() };
         if lazy {
-            action.data = serde_json::to_value(Deferred { version: snapshot.version, params }).ok();
+            action.data =
+                serde_json::to_value(Unresolved { version: snapshot.version, params }).ok();
             return action;
         }
-        match carry_out(snapshot, &params, cancel) {
+        match edit_for(snapshot, &params, cancel) {
             Ok(edit) => action.edit = Some(edit),
             Err(reason) => {
-                if !abilities.shows_disabled {
+                if !capabilities.shows_disabled {
                     action.title.clone_from(&reason);
                 }
                 action.disabled = Some(CodeActionDisabled { reason });
@@ -89,7 +90,7 @@ pub fn offer(
 }
 
 /// The edit, or a sentence that says why there is none.
-pub fn carry_out(
+pub fn edit_for(
     snapshot: &Snapshot,
     params: &RefactorParams,
     cancel: &Cancel,
@@ -126,12 +127,12 @@ fn block(snapshot: &Snapshot, range: Range) -> Rect {
     Rect { min, max }
 }
 
-fn locate(snapshot: &Snapshot, place: Place, from: Cell) -> Cell {
+fn locate(snapshot: &Snapshot, to: Destination, from: Cell) -> Cell {
     let origin = snapshot.analysis.language().origin();
-    let (from, dx, dy) = match place {
-        Place::Position(position) => return snapshot.any_cell(position),
-        Place::Cell(cell) => (cell, -origin, -origin),
-        Place::Offset { dx, dy } => (from, dx, dy),
+    let (from, dx, dy) = match to {
+        Destination::Position(position) => return snapshot.any_cell(position),
+        Destination::Cell(cell) => (cell, -origin, -origin),
+        Destination::Offset { dx, dy } => (from, dx, dy),
     };
     Cell::new(from.x.saturating_add(dx), from.y.saturating_add(dy))
 }

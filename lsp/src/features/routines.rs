@@ -17,7 +17,7 @@ fn item(snapshot: &Snapshot, routine: &Routine) -> CallHierarchyItem {
         kind: SymbolKind::FUNCTION,
         tags: None,
         detail: Some(snapshot.analysis.language().shown(routine.entry).to_string())
-            .filter(|place| !routine.name.contains(place)),
+            .filter(|cell| !routine.name.contains(cell)),
         uri: snapshot.uri.clone(),
         range: Range::new(first.start.min(entry.start), last.end.max(entry.end)),
         selection_range: entry,
@@ -36,7 +36,7 @@ pub fn symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
     let routines = snapshot.analysis.routines();
     let items = routines.iter().map(|routine| item(snapshot, routine));
     let (tags, deprecated) = (None, None);
-    if snapshot.abilities.nested_symbols {
+    if snapshot.capabilities.nested_symbols {
         let symbol =
             |CallHierarchyItem { name, kind, detail, range, selection_range, .. }| DocumentSymbol {
                 name,

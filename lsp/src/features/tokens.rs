@@ -56,10 +56,10 @@ pub fn within(snapshot: &Snapshot, mut range: Range) -> SemanticTokens {
     let mut data: Vec<SemanticToken> = Vec::new();
     let (mut line, mut column) = (0, 0);
     for (at, cell) in
-        snapshot.cells_on(range).filter(|(at, _)| at.column < snapshot.columns.length(at.line))
+        snapshot.cells_on(range).filter(|(at, _)| at.column < snapshot.line_index.length(at.line))
     {
         let Some(token_type) = token_type(snapshot, cell) else { continue };
-        let start = snapshot.columns.outward(at).character;
+        let start = snapshot.line_index.to_client(at).character;
         let length = snapshot.cell_range(cell).end.character - start;
         match data.last_mut() {
             Some(last)

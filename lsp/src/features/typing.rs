@@ -77,17 +77,17 @@ fn overwrite(snapshot: &Snapshot, mut cells: Cells, cursor: Ip) -> Result<Typed,
     }
     // A cursor cannot stand beyond its line's end, so the line is padded up to it.
     let at = source.position(cursor.cell);
-    if at.column > snapshot.columns.length(at.line) && cursor.cell.x > 0 {
+    if at.column > snapshot.line_index.length(at.line) && cursor.cell.x > 0 {
         cells.entry(Cell::new(cursor.cell.x - 1, cursor.cell.y)).or_insert(' ');
     }
-    let unit = snapshot.abilities.unit;
-    let mut character = snapshot.columns.outward_padded(at).character;
+    let encoding = snapshot.capabilities.encoding;
+    let mut character = snapshot.line_index.to_client_padded(at).character;
     for (&cell, &symbol) in cells.range(..cursor.cell) {
         if source.position(cell).line == at.line {
             let Position { line, column } = source.position(cell);
             let [from, to] = [column, column + 1]
-                .map(|column| snapshot.columns.outward_padded(Position::new(line, column)));
-            character = character + unit.width(symbol) - (to.character - from.character);
+                .map(|column| snapshot.line_index.to_client_padded(Position::new(line, column)));
+            character = character + encoding.width(symbol) - (to.character - from.character);
         }
     }
     Ok(Typed {
@@ -119,7 +119,7 @@ fn edits(snapshot: &Snapshot, mut cells: Cells, last_line: u32) -> Vec<TextEdit>
     }
     let added: String =
         rows.into_iter().flat_map(|row| source.line_end().chars().chain(row)).collect();
-    let end = snapshot.columns.outward(Position::new(u32::MAX, 0));
+    let end = snapshot.line_index.to_client(Position::new(u32::MAX, 0));
     match edits.last_mut() {
         Some(last) if last.range.end == end => last.new_text += &added,
         _ if added.is_empty() => {}

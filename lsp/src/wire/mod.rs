@@ -25,7 +25,7 @@ use tower_lsp::{
 };
 use tower_service::Service;
 
-use crate::session::lock;
+use crate::lock::lock;
 use spelling::Spellings;
 
 /// How many messages may wait in each direction, so that a flood costs no memory.

@@ -51,7 +51,7 @@ end
 --- Text that never runs is these languages' only comment, and each gets a hint. Hints keep their
 --- fading and underline, but get no sign or virtual text.
 ---@param client vim.lsp.Client
-function M.quieten_hints(client)
+function M.hide_hint_signs(client)
   local views = {}
   for _, name in ipairs({ "signs", "virtual_text", "virtual_lines" }) do
     views[name] = function(...)
@@ -72,8 +72,8 @@ local function update_status(buffer)
   if client and buffer == vim.api.nvim_get_current_buf() then
     server.watch(buffer, "gpx/cell", { position = server.position(client, ".") }, function(cell)
       local typing = require("gpx.typing")
-      local stroke = typing.stroke() or cell
-      local way = cell and (typing.is_on(buffer) and "typing " .. stroke.arrow or cell.arrows)
+      local last_typed = typing.last_typed() or cell
+      local way = cell and (typing.is_on(buffer) and "typing " .. last_typed.arrow or cell.arrows)
       vim.b[buffer].gpx_status = cell and vim.trim(("%d,%d %s"):format(cell.x, cell.y, way))
       vim.cmd.redrawstatus()
     end)

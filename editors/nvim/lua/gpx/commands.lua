@@ -16,7 +16,7 @@ function M.execute(command)
       { command = command, arguments = { argument } },
       function(problem, live)
         if problem then
-          server.complain(problem.message)
+          server.warn(problem.message)
         elseif type(live) == "boolean" then
           vim.notify("gpx: live mode is " .. (live and "on" or "off"))
         end

@@ -40,7 +40,7 @@ function M.start()
   if not dap then
     require("gpx.commands").execute("gpx.debug")
   elseif vim.bo.modified then
-    server.complain("the debugger reads the file, so write it first")
+    server.warn("the debugger reads the file, so write it first")
   else
     dap.continue()
   end
@@ -51,7 +51,7 @@ end
 function M.break_here(condition)
   local dap = M.register()
   if not dap then
-    server.complain("breakpoints need nvim-dap; :GpxRunToHere pauses at a cell without it")
+    server.warn("breakpoints need nvim-dap; :GpxRunToHere pauses at a cell without it")
     return
   end
   local before = vim.api.nvim_get_current_line():sub(1, vim.fn.col(".") - 1)

@@ -51,7 +51,7 @@ function M.setup(options)
     callback = function(event)
       local client = vim.lsp.get_client_by_id(event.data.client_id)
       if client and client.name == "gpx" then
-        buffer.quieten_hints(client)
+        buffer.hide_hint_signs(client)
         buffer.attach(event.buf, M.options)
       end
     end,

@@ -28,7 +28,7 @@ local function place(client, text)
   elseif mark and vim.fn.line("'" .. mark) > 0 then
     return server.position(client, "'" .. mark)
   end
-  server.complain("name the place as X,Y, as a mark that is set ('a), or as a direction (right 3)")
+  server.warn("name the place as X,Y, as a mark that is set ('a), or as a direction (right 3)")
   return nil
 end
 

@@ -3,7 +3,7 @@
 local M = {}
 
 --- How long a command waits for the server, in milliseconds.
-local PATIENCE = 10000
+local TIMEOUT = 10000
 
 --- The server's command, unless the user starts it with a function.
 ---@return string?
@@ -29,7 +29,7 @@ function M.client(buffer)
 end
 
 ---@param message string
-function M.complain(message)
+function M.warn(message)
   vim.notify("gpx: " .. message, vim.log.levels.WARN)
 end
 
@@ -38,17 +38,17 @@ end
 function M.require()
   local buffer = vim.api.nvim_get_current_buf()
   if not vim.list_contains(require("gpx.filetype").all, vim.bo.filetype) then
-    M.complain("this buffer holds no program; set 'filetype' if it does")
+    M.warn("this buffer holds no program; set 'filetype' if it does")
     return nil
   end
   -- A command right after `:edit` comes before the server has answered.
-  vim.wait(PATIENCE, function()
+  vim.wait(TIMEOUT, function()
     return M.client(buffer) ~= nil
       or #vim.lsp.get_clients({ name = "gpx", _uninitialized = true }) == 0
   end, 10)
   local client = M.client(buffer)
   if not client then
-    M.complain("gpx-lsp is not running; see :checkhealth gpx")
+    M.warn("gpx-lsp is not running; see :checkhealth gpx")
   end
   return client
 end
@@ -91,9 +91,9 @@ end
 ---@return any
 function M.ask(client, method, params)
   params.textDocument = vim.lsp.util.make_text_document_params(0)
-  local response = client:request_sync(method, params, PATIENCE, vim.api.nvim_get_current_buf())
+  local response = client:request_sync(method, params, TIMEOUT, vim.api.nvim_get_current_buf())
   if not response or response.err then
-    M.complain(response and response.err and response.err.message or "gpx-lsp did not answer")
+    M.warn(response and response.err and response.err.message or "gpx-lsp did not answer")
   end
   return response and response.result
 end

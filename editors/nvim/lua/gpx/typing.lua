@@ -21,19 +21,19 @@ end
 
 --- The last answer, unless the cursor or the text has changed since.
 ---@return gpx.Typed?
-function M.stroke()
+function M.last_typed()
   return last and vim.deep_equal(last.state, state()) and last.typed or nil
 end
 
 ---@param method "gpx/type"|"gpx/erase"|"gpx/paste"
 ---@param text string
 function M.apply(method, text)
-  local client, stroke = server.require(), M.stroke()
+  local client, last_typed = server.require(), M.last_typed()
   if not client then
     return
   end
   local params =
-    { position = server.position(client, "."), heading = stroke and stroke.heading, text = text }
+    { position = server.position(client, "."), heading = last_typed and last_typed.heading, text = text }
   ---@type gpx.Typed?
   local typed = server.ask(client, method, params)
   if typed then

@@ -5,18 +5,20 @@ use tower_lsp::lsp_types::{self as lsp, PositionEncodingKind};
 
 /// What the client's columns count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Unit {
+pub enum Encoding {
     Utf8,
     #[default]
     Utf16,
     Utf32,
 }
 
-impl Unit {
+impl Encoding {
     /// The first of the client's offers that we know.
     pub fn negotiate(offers: &[PositionEncodingKind]) -> Self {
         let known = |offer| {
-            [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|unit| unit.kind() == offer)
+            [Self::Utf8, Self::Utf16, Self::Utf32]
+                .into_iter()
+                .find(|encoding| encoding.kind() == offer)
         };
         offers.iter().cloned().find_map(known).unwrap_or_default()
     }
@@ -39,7 +41,7 @@ impl Unit {
 }
 
 /// The columns of one text. A conversion costs a search, however long the line is.
-pub struct Columns {
+pub struct LineIndex {
     /// Each line's length in characters.
     lengths: Vec<u32>,
     /// The characters that take more than one unit, in reading order.
@@ -53,8 +55,8 @@ struct Wide {
     end: u32,
 }
 
-impl Columns {
-    pub fn new(source: &Source, unit: Unit) -> Self {
+impl LineIndex {
+    pub fn new(source: &Source, encoding: Encoding) -> Self {
         let mut wide = Vec::new();
         let measure = |line| {
             let text = source.line(line);
@@ -63,7 +65,7 @@ impl Columns {
             }
             let (mut column, mut start) = (0, 0);
             for symbol in text.chars() {
-                let end = start + unit.width(symbol);
+                let end = start + encoding.width(symbol);
                 if end > start + 1 {
                     wide.push(Wide { at: Position::new(line, column), start, end });
                 }
@@ -80,15 +82,15 @@ impl Columns {
         self.lengths.get(line as usize).copied().unwrap_or(0)
     }
 
-    /// Held to its line and to the end of the last line, as [`Source::offset`] holds it.
-    pub fn outward(&self, at: Position) -> lsp::Position {
+    /// Clamped to the end of its line and of the text, as in [`Source::offset`].
+    pub fn to_client(&self, at: Position) -> lsp::Position {
         let last = (self.lengths.len() as u32).saturating_sub(1);
         let at = if at.line > last { Position::new(last, u32::MAX) } else { at };
-        self.outward_padded(Position::new(at.line, at.column.min(self.length(at.line))))
+        self.to_client_padded(Position::new(at.line, at.column.min(self.length(at.line))))
     }
 
-    /// As if every line went on in spaces.
-    pub fn outward_padded(&self, at: Position) -> lsp::Position {
+    /// Not clamped: past a line's end, each cell of padding counts as one unit.
+    pub fn to_client_padded(&self, at: Position) -> lsp::Position {
         let before = self.wide[..self.wide.partition_point(|wide| wide.at < at)].last();
         let before = before.filter(|wide| wide.at.line == at.line);
         let extra = before.map_or(0, |wide| wide.end - wide.at.column - 1);
@@ -96,7 +98,7 @@ impl Columns {
     }
 
     /// Past a line's end, each unit is a cell of padding. Inside a character, it is that character.
-    pub fn inward(&self, at: lsp::Position) -> Position {
+    pub fn to_source(&self, at: lsp::Position) -> Position {
         let lsp::Position { line, character } = at;
         let count =
             self.wide.partition_point(|wide| (wide.at.line, wide.start) <= (line, character));
