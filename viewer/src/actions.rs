@@ -67,7 +67,7 @@ impl Action {
             Self::Record => "Record a GIF…",
             Self::SaveInput => "Save the input for gpx-run…",
             Self::Quit => "Quit",
-            Self::Run if view.is_some_and(|view| !view.status.is_at_rest()) => "Pause",
+            Self::Run if view.is_some_and(|view| !view.status.is_stopped()) => "Pause",
             Self::Run => "Run",
             Self::Reverse => "Run backwards",
             Self::Step => "Step forward",
@@ -118,7 +118,7 @@ impl Action {
             Self::Run if view.is_some_and(|view| matches!(view.status, Status::Ended(_))) => {
                 session.send(Command::Restart);
             }
-            Self::Run => session.debug(|debugger| match debugger.status().is_at_rest() {
+            Self::Run => session.debug(|debugger| match debugger.status().is_stopped() {
                 true => debugger.start(Goal::Continue),
                 false => debugger.pause(),
             }),

@@ -57,7 +57,7 @@ impl App {
     /// Gives the program its keys, and returns the actions that the others ask for.
     fn read_keyboard(&self, ui: &Ui, view: Option<&View>) -> Vec<Action> {
         let any_key = view.is_some_and(|view| view.status == Status::AnyKey);
-        let at_rest = view.is_some_and(|view| view.status.is_at_rest());
+        let at_rest = view.is_some_and(|view| view.status.is_stopped());
         let navigating = ui.memory(|memory| memory.focused().is_some());
         let mut actions = Vec::new();
         ui.input_mut(|input| {

@@ -19,12 +19,12 @@ const LEVELS: [&[&str]; 6] = [
 
 /// What names in an expression refer to.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
+pub(crate) struct Context<'a> {
     pub machine: &'a dyn Machine,
     pub launch: &'a Launch,
 }
 
-impl Subject<'_> {
+impl Context<'_> {
     fn value(self, name: &str) -> Option<f64> {
         let ip = self.machine.ip();
         Some(match name {
@@ -103,32 +103,32 @@ impl Expression {
     }
 
     /// Refuses names that can never have a value.
-    pub(crate) fn check(&self, subject: Subject) -> Result<(), String> {
-        match self.names().into_iter().find(|name| subject.value(name).is_none()) {
+    pub(crate) fn check(&self, context: Context) -> Result<(), String> {
+        match self.names().into_iter().find(|name| context.value(name).is_none()) {
             Some(name) => Err(format!("there is no variable `{name}`")),
             None => Ok(()),
         }
     }
 
     /// Its value, or the name that has none at this step.
-    pub(crate) fn value(&self, subject: Subject) -> Result<f64, &str> {
-        self.root.value(subject)
+    pub(crate) fn value(&self, context: Context) -> Result<f64, &str> {
+        self.root.value(context)
     }
 }
 
 impl Node {
-    fn value(&self, subject: Subject) -> Result<f64, &str> {
+    fn value(&self, context: Context) -> Result<f64, &str> {
         let (operator, left, right) = match self {
             Self::Number(value) => return Ok(*value),
-            Self::Name(name) => return subject.value(name).ok_or(name),
-            Self::Negate(inner) => return Ok(-inner.value(subject)?),
-            Self::Not(inner) => return Ok((inner.value(subject)? == 0.0).into()),
-            Self::Binary(operator, left, right) => (*operator, left.value(subject)?, right),
+            Self::Name(name) => return context.value(name).ok_or(name),
+            Self::Negate(inner) => return Ok(-inner.value(context)?),
+            Self::Not(inner) => return Ok((inner.value(context)? == 0.0).into()),
+            Self::Binary(operator, left, right) => (*operator, left.value(context)?, right),
         };
         if (operator == "&&" && left == 0.0) || (operator == "||" && left != 0.0) {
             return Ok((left != 0.0).into());
         }
-        let right = right.value(subject)?;
+        let right = right.value(context)?;
         Ok(match operator {
             "&&" | "||" => (right != 0.0).into(),
             "==" => (left == right).into(),

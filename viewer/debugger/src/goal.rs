@@ -1,9 +1,6 @@
 //! What a debugger can be asked to do, and what it answers.
 
-use std::{
-    sync::mpsc::{Receiver, RecvError, RecvTimeoutError, TryRecvError},
-    time::{Duration, Instant},
-};
+use std::time::Duration;
 
 use gpx_vm::{Cell, Prompt, Stop};
 
@@ -47,9 +44,14 @@ pub enum Status {
 }
 
 impl Status {
-    /// Whether it stays so until it is given a new goal.
-    pub fn is_at_rest(&self) -> bool {
+    /// Whether the run is paused or has ended. It stays so until it is given a new goal.
+    pub fn is_stopped(&self) -> bool {
         matches!(self, Self::Paused(_) | Self::Ended(_))
+    }
+
+    #[deprecated(note = "renamed to `is_stopped`")]
+    pub fn is_at_rest(&self) -> bool {
+        self.is_stopped()
     }
 }
 
@@ -74,31 +76,4 @@ pub enum Activity {
     Sleeping(Duration),
     /// Not before something is asked of it.
     Idle,
-}
-
-impl Activity {
-    /// The same, but with any wait ending by this time.
-    pub fn at_latest(self, deadline: Instant) -> Self {
-        let left = deadline.saturating_duration_since(Instant::now());
-        match self {
-            Self::Busy => Self::Busy,
-            Self::Sleeping(time) => Self::Sleeping(time.min(left)),
-            Self::Idle => Self::Sleeping(left),
-        }
-    }
-
-    /// The next message, waiting for it only while there is nothing else to do.
-    pub fn receive<T>(self, messages: &Receiver<T>) -> Result<Option<T>, RecvError> {
-        match self {
-            Self::Busy => match messages.try_recv() {
-                Err(TryRecvError::Disconnected) => Err(RecvError),
-                received => Ok(received.ok()),
-            },
-            Self::Sleeping(time) => match messages.recv_timeout(time) {
-                Err(RecvTimeoutError::Disconnected) => Err(RecvError),
-                received => Ok(received.ok()),
-            },
-            Self::Idle => messages.recv().map(Some),
-        }
-    }
 }

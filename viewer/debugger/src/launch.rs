@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use gpx_host::{Folder, Program, args::RunArgs};
 use gpx_vm::{Input, Language, Options, Source};
+
+use crate::Files;
 
 /// The default cap on a run's history, in bytes.
 pub const DEFAULT_HISTORY: usize = 256 << 20;
@@ -17,7 +18,9 @@ pub struct Launch {
     pub options: Options,
     /// Sent before the first step: edits to run from elsewhere, or text to read.
     pub prelude: Vec<Input>,
-    pub folder: Folder,
+    /// Where the program's files are, unless the debugger is given other [`Files`].
+    #[cfg(feature = "host")]
+    pub folder: gpx_host::Folder,
     /// The cap on the history, in bytes.
     pub history: usize,
     /// With a window, the clock is real, sleeps and keys are waited for, and debug modes apply.
@@ -34,20 +37,17 @@ impl Launch {
             source,
             options: Options::default(),
             prelude: Vec::new(),
-            folder: Folder::default(),
+            #[cfg(feature = "host")]
+            folder: gpx_host::Folder::default(),
             history: DEFAULT_HISTORY,
             window: false,
         }
     }
 
-    /// A run of a file, as a command line asks for it.
-    pub fn of(program: &Program, run: &RunArgs) -> Self {
-        Self {
-            name: program.path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            options: run.options(),
-            prelude: run.entry(program.language).into_iter().map(Input::Edit).collect(),
-            folder: Folder::of(&program.path, run.allow_write),
-            ..Self::new(program.language, program.source.clone())
+    pub(crate) fn files(&self) -> Option<&dyn Files> {
+        cfg_select! {
+            feature = "host" => Some(&self.folder),
+            _ => None,
         }
     }
 }

@@ -3,25 +3,42 @@
 //! A run is a pure function of its recorded inputs, so any earlier step is a checkpoint and a replay
 //! away. A [`Debugger`] is given a [`Goal`] and then works toward it in short slices
 //! ([`Debugger::work`]), between which its owner handles messages and shows the state.
+//!
+//! Time comes from a [`Clock`] and files from [`Files`]. The default feature `host` supplies the
+//! system's; without it, the crate needs only `gpx-vm` and can run in a browser.
 
 mod checkpoints;
+mod clock;
 mod debugger;
 mod expression;
-mod footprints;
+mod files;
 mod goal;
+#[cfg(feature = "host")]
+mod host;
 mod launch;
-mod pace;
+mod pacer;
 mod recording;
 mod timeline;
+mod trail;
 mod transcript;
 mod watch;
 
+pub use clock::{Clock, ManualClock};
 pub use debugger::Debugger;
 pub use expression::Expression;
-pub use footprints::Heat;
+pub use files::Files;
 pub use goal::{Activity, Goal, Reason, Status};
+#[cfg(feature = "host")]
+pub use host::SystemClock;
 pub use launch::{DEFAULT_HISTORY, Launch};
-pub use pace::Speed;
+pub use pacer::Speed;
 pub use timeline::Timeline;
+pub use trail::HeatMap;
 pub use transcript::printed_text;
-pub use watch::{Breakpoint, HitCount, Id, Place, Watch, Watchlist};
+pub use watch::{Breakpoint, HitCount, Id, Location, Watch, Watchlist};
+
+#[deprecated(note = "renamed to `HeatMap`")]
+pub type Heat = HeatMap;
+/// The former name of [`Location`].
+#[deprecated(note = "renamed to `Location`")]
+pub use watch::Location as Place;

@@ -1,29 +1,34 @@
 //! A machine with its past: it runs in short slices, records, and returns to any earlier step.
 
-use std::time::{Duration, Instant};
+use std::{sync::Arc, time::Duration};
 
 use gpx_vm::{EditError, Input, Machine, Stop};
 
 use crate::{
+    Clock,
     checkpoints::{Checkpoint, Checkpoints},
     recording::Recording,
     transcript::Transcript,
 };
 
 const MAX_TRANSCRIPT: usize = 4 << 20;
-/// Slices and the gaps between checkpoints take this part of the work so far, which bounds the cost
-/// of a step back.
-const GRAIN: u32 = 256;
+/// A slice, and a gap between checkpoints, takes the work so far divided by this. That keeps a step
+/// back cheap compared with the run.
+const SLICES_PER_RUN: u32 = 256;
 const SHORTEST_SLICE: Duration = Duration::from_micros(50);
 const LONGEST_SLICE: Duration = Duration::from_millis(2);
 const LONGEST_GAP: Duration = Duration::from_millis(10);
 /// The least work between checkpoints, as a multiple of what one costs.
 const WORK_PER_SAVE: u32 = 12;
 const FIRST_FUEL: u64 = 256;
+/// What a step is taken to cost when the clock is too coarse to tell. If it were taken to be free,
+/// slices would grow without end.
+const ASSUMED_STEP_NANOSECONDS: u64 = 20;
 
 /// The state at step `n` is the machine after `n` steps and every input recorded up to then.
 pub struct Timeline {
     machine: Box<dyn Machine>,
+    clock: Arc<dyn Clock>,
     recording: Recording,
     /// How many recorded inputs the machine has received.
     received: usize,
@@ -44,11 +49,12 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    pub(crate) fn new(machine: Box<dyn Machine>, cap: usize) -> Self {
+    pub(crate) fn new(machine: Box<dyn Machine>, cap: usize, clock: Arc<dyn Clock>) -> Self {
         Self {
             checkpoints: Checkpoints::new(Checkpoint::of(&*machine, 0)),
             frontier: machine.steps(),
             machine,
+            clock,
             recording: Recording::default(),
             received: 0,
             transcript: Transcript::new(MAX_TRANSCRIPT.min(cap / 32)),
@@ -115,6 +121,10 @@ impl Timeline {
         self.checkpoints.bytes() + self.recording.bytes() + self.transcript.bytes()
     }
 
+    pub(crate) fn clock(&self) -> &Arc<dyn Clock> {
+        &self.clock
+    }
+
     pub(crate) fn checkpoints(&self) -> &Checkpoints {
         &self.checkpoints
     }
@@ -165,7 +175,8 @@ impl Timeline {
 
     /// Runs one slice of at most `limit` steps. New steps see the time `now`, if there is one.
     pub(crate) fn advance(&mut self, limit: u64, now: Option<u64>) -> Stop {
-        let gap = (self.worked / GRAIN).min(LONGEST_GAP).max(self.save_cost * WORK_PER_SAVE);
+        let gap =
+            (self.worked / SLICES_PER_RUN).min(LONGEST_GAP).max(self.save_cost * WORK_PER_SAVE);
         if self.worked_since_save >= gap {
             self.save();
         }
@@ -176,9 +187,9 @@ impl Timeline {
             _ = self.machine.send(clock);
         }
         let fuel = self.fuel.min(limit).min(self.steps_until_input());
-        let began = Instant::now();
+        let began = self.clock.now();
         let mut stop = self.machine.run(fuel);
-        self.account(self.steps() - start, fuel, began.elapsed());
+        self.account(self.steps() - start, fuel, self.clock.now().saturating_sub(began));
         let output = self.machine.ports_mut().take_output();
         self.keep_output(&output, live);
         if live {
@@ -204,9 +215,11 @@ impl Timeline {
     }
 
     fn account(&mut self, steps: u64, fuel: u64, took: Duration) {
+        let assumed = Duration::from_nanos(steps.saturating_mul(ASSUMED_STEP_NANOSECONDS));
+        let took = if took.is_zero() { assumed } else { took };
         self.worked += took;
         self.worked_since_save += took;
-        let slice = (self.worked / GRAIN).clamp(SHORTEST_SLICE, LONGEST_SLICE);
+        let slice = (self.worked / SLICES_PER_RUN).clamp(SHORTEST_SLICE, LONGEST_SLICE);
         let fitting = (steps as f64 * slice.as_secs_f64() / took.as_secs_f64().max(1e-9)) as u64;
         if took > slice || (steps == fuel && fuel == self.fuel) {
             self.fuel = fitting.clamp(self.fuel / 4, self.fuel.saturating_mul(2)).max(FIRST_FUEL);
@@ -221,11 +234,16 @@ impl Timeline {
     }
 
     fn save(&mut self) {
-        let began = Instant::now();
+        let began = self.clock.now();
         let cap = self.cap.saturating_sub(self.recording.bytes() + self.transcript.bytes());
         self.checkpoints.insert(Checkpoint::of(&*self.machine, self.received), cap);
         // One slow measure is more likely the scheduler's doing than the snapshot's.
-        self.save_cost = began.elapsed().min(self.save_cost * 2).max(Duration::from_micros(1));
+        self.save_cost = self
+            .clock
+            .now()
+            .saturating_sub(began)
+            .min(self.save_cost * 2)
+            .max(Duration::from_micros(1));
         self.worked_since_save = Duration::ZERO;
     }
 
@@ -269,7 +287,7 @@ impl Timeline {
         if before < step {
             let stop = self.advance(step - before, None);
             if self.steps() == before && !matches!(stop, Stop::Yield | Stop::Trap) {
-                // The machine did not repeat itself. Giving up its future beats spinning.
+                // The replay differs from the first pass and would never arrive, so the run ends here.
                 self.forget_future();
                 return true;
             }
@@ -277,8 +295,8 @@ impl Timeline {
         self.steps() >= step
     }
 
-    /// Looks at other steps, and returns to exactly this state.
-    pub(crate) fn excursion<T>(&mut self, visit: impl FnOnce(&mut Self) -> T) -> T {
+    /// Lets `visit` go to other steps, and then returns to exactly this state.
+    pub(crate) fn explore<T>(&mut self, visit: impl FnOnce(&mut Self) -> T) -> T {
         let (home, received) = (self.machine.snapshot(), self.received);
         let transcript = std::mem::replace(&mut self.transcript, Transcript::new(0));
         let found = visit(self);

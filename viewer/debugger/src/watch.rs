@@ -8,14 +8,14 @@ use std::{
 
 use gpx_vm::{Cell, Heading, Machine, Traps};
 
-use crate::{Expression, Reason, expression::Subject};
+use crate::{Expression, Reason, expression::Context};
 
 /// Names a breakpoint or a watchpoint for as long as it exists.
 pub type Id = u32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Breakpoint {
-    pub place: Place,
+    pub place: Location,
     pub heading: Option<Heading>,
     pub condition: Option<Expression>,
     /// Counts the arrivals that pass the heading and the condition.
@@ -25,13 +25,13 @@ pub struct Breakpoint {
 }
 
 impl Breakpoint {
-    pub fn at(place: Place) -> Self {
+    pub fn at(place: Location) -> Self {
         Self { place, heading: None, condition: None, hits: None, message: None }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Location {
     Cell(Cell),
     /// Each of these cells.
     Any(BTreeSet<Cell>),
@@ -39,7 +39,7 @@ pub enum Place {
     Entry(BTreeSet<Cell>),
 }
 
-impl Place {
+impl Location {
     pub fn contains(&self, cell: Cell) -> bool {
         match self {
             Self::Cell(only) => *only == cell,
@@ -110,7 +110,7 @@ impl Watch {
 
 /// The arrivals at a breakpoint since it was set. A replay stops where the first pass did.
 #[derive(Clone, Debug, Default, PartialEq)]
-struct Tally {
+struct HitCounter {
     count: u64,
     /// The step of the last arrival counted.
     last: Option<u64>,
@@ -118,7 +118,7 @@ struct Tally {
     stops: BTreeMap<u64, u64>,
 }
 
-impl Tally {
+impl HitCounter {
     fn stops_at(&mut self, step: u64, hits: HitCount, forward: bool) -> bool {
         if forward && self.last.is_none_or(|last| step > last) {
             (self.count, self.last) = (self.count + 1, Some(step));
@@ -138,7 +138,7 @@ impl Tally {
 /// The breakpoints and watchpoints of a session.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Watchlist {
-    breakpoints: BTreeMap<Id, (Breakpoint, Tally)>,
+    breakpoints: BTreeMap<Id, (Breakpoint, HitCounter)>,
     /// Each with what it read when it last looked.
     watches: BTreeMap<Id, (Watch, Option<u64>)>,
     last_id: Id,
@@ -162,7 +162,7 @@ impl Watchlist {
 
     pub(crate) fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Id {
         self.last_id += 1;
-        self.breakpoints.insert(self.last_id, (breakpoint, Tally::default()));
+        self.breakpoints.insert(self.last_id, (breakpoint, HitCounter::default()));
         self.last_id
     }
 
@@ -183,10 +183,11 @@ impl Watchlist {
 
     /// Takes back the arrivals after a step; after `None`, all.
     pub(crate) fn forget_after(&mut self, step: Option<u64>) {
-        for (_, tally) in self.breakpoints.values_mut().filter(|(_, tally)| tally.last > step) {
-            tally.stops.retain(|&stop, _| Some(stop) <= step);
-            tally.count = tally.stops.last_key_value().map_or(0, |(_, &count)| count);
-            tally.last = step;
+        for (_, counter) in self.breakpoints.values_mut().filter(|(_, counter)| counter.last > step)
+        {
+            counter.stops.retain(|&stop, _| Some(stop) <= step);
+            counter.count = counter.stops.last_key_value().map_or(0, |(_, &count)| count);
+            counter.last = step;
         }
     }
 
@@ -194,8 +195,8 @@ impl Watchlist {
         let mut traps = Traps::default();
         for (_, breakpoint) in self.breakpoints() {
             match &breakpoint.place {
-                Place::Cell(cell) => _ = traps.cells.insert(*cell),
-                Place::Any(cells) | Place::Entry(cells) => traps.cells.extend(cells),
+                Location::Cell(cell) => _ = traps.cells.insert(*cell),
+                Location::Any(cells) | Location::Entry(cells) => traps.cells.extend(cells),
             }
         }
         for (_, watch) in self.watches() {
@@ -214,29 +215,29 @@ impl Watchlist {
     }
 
     /// What the step that the machine has just taken met.
-    pub(crate) fn check(&mut self, subject: Subject, forward: bool) -> Option<Reason> {
+    pub(crate) fn check(&mut self, context: Context, forward: bool) -> Option<Reason> {
         if self.is_empty() {
             return None;
         }
-        let machine = subject.machine;
+        let machine = context.machine;
         let (step, ip) = (machine.steps(), machine.ip());
         // Every cell of a place traps, so a step that was not seen was outside it.
         let before = self.seen.filter(|seen| seen.0 + 1 == step).map(|seen| seen.1);
         let mut met = Vec::new();
-        for (&id, (breakpoint, tally)) in &mut self.breakpoints {
+        for (&id, (breakpoint, counter)) in &mut self.breakpoints {
             let Breakpoint { place, heading, condition, hits, message } = breakpoint;
             let stayed =
-                matches!(place, Place::Entry(_)) && before.is_some_and(|c| place.contains(c));
-            let holds = |condition: &Expression| condition.value(subject).is_ok_and(|v| v != 0.0);
+                matches!(place, Location::Entry(_)) && before.is_some_and(|c| place.contains(c));
+            let holds = |condition: &Expression| condition.value(context).is_ok_and(|v| v != 0.0);
             if machine.is_about_to_execute(&|cell| place.contains(cell))
                 && !stayed
                 && heading.is_none_or(|heading| heading == ip.heading)
                 && condition.as_ref().is_none_or(holds)
-                && hits.is_none_or(|hits| tally.stops_at(step, hits, forward))
+                && hits.is_none_or(|hits| counter.stops_at(step, hits, forward))
             {
                 match message {
                     None => met.push(id),
-                    Some(message) if forward => self.messages.push(subject.fill(message)),
+                    Some(message) if forward => self.messages.push(context.fill(message)),
                     Some(_) => {}
                 }
             }

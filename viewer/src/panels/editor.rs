@@ -50,7 +50,7 @@ impl MachineEditor {
     pub fn open(&mut self, session: &Session, view: &View, cell: Cell) {
         session.debug(Debugger::pause);
         self.form = Some(Form {
-            interrupted: !view.status.is_at_rest(),
+            interrupted: !view.status.is_stopped(),
             name: String::new(),
             value: String::new(),
             cell: view.shown_cell(cell),

@@ -64,7 +64,7 @@ impl Screen {
         painter.image(self.upload(ui, picture).id(), rect, whole, Color32::WHITE);
         painter.rect_stroke(rect, 0.0, Stroke::new(1.0, Palette::of(ui).line), StrokeKind::Outside);
         let mapping = Mapping { rect, scale: rect.width() / size.x };
-        let inspecting = view.status.is_at_rest() || ui.input(|input| input.modifiers.command);
+        let inspecting = view.status.is_stopped() || ui.input(|input| input.modifiers.command);
         self.send_mouse(ui, scene, &response, mapping, inspecting);
         if inspecting && view.pending.is_some() {
             self.inspect(scene, frame, response, mapping);

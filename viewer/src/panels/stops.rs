@@ -1,7 +1,7 @@
 //! The list of breakpoints and watchpoints, and the form for a breakpoint's conditions.
 
 use eframe::egui::{self, Button, ComboBox, Context, Grid, Modal, RichText, Sides, TextEdit, Ui};
-use gpx_debugger::{Breakpoint, Expression, Id, Place, Watch};
+use gpx_debugger::{Breakpoint, Expression, Id, Location, Watch};
 use gpx_vm::{Cell, Heading};
 
 use super::{Scene, grid::GridPanel};
@@ -26,14 +26,14 @@ impl Form {
             heading: self.heading,
             condition: given(&self.condition).map(|text| Expression::parse(&text)).transpose()?,
             hits: given(&self.hits).map(|text| text.parse()).transpose()?,
-            ..Breakpoint::at(Place::Cell(self.cell))
+            ..Breakpoint::at(Location::Cell(self.cell))
         })
     }
 }
 
 /// The breakpoint on exactly this cell.
 pub fn breakpoint_at(view: &View, cell: Cell) -> Option<(Id, &Breakpoint)> {
-    view.watchlist.breakpoints().find(|(_, breakpoint)| breakpoint.place == Place::Cell(cell))
+    view.watchlist.breakpoints().find(|(_, breakpoint)| breakpoint.place == Location::Cell(cell))
 }
 
 pub fn describe_watch(view: &View, watch: &Watch) -> String {
@@ -47,8 +47,8 @@ pub fn describe_watch(view: &View, watch: &Watch) -> String {
 fn describe_breakpoint(view: &View, breakpoint: &Breakpoint) -> String {
     let first = view.shown_cell(breakpoint.place.first().unwrap_or_default());
     let place = match breakpoint.place {
-        Place::Cell(_) => first.to_string(),
-        Place::Any(_) | Place::Entry(_) => format!("row {}", first.y),
+        Location::Cell(_) => first.to_string(),
+        Location::Any(_) | Location::Entry(_) => format!("row {}", first.y),
     };
     let parts = [
         Some(place),
@@ -85,7 +85,7 @@ impl Stops {
         for (id, breakpoint) in view.watchlist.breakpoints() {
             if entry(ui, scene, id, palette.stop, describe_breakpoint(view, breakpoint)) {
                 breakpoint.place.first().into_iter().for_each(|cell| grid.reveal(cell));
-                if let Place::Cell(cell) = breakpoint.place {
+                if let Location::Cell(cell) = breakpoint.place {
                     self.open_form(view, cell);
                 }
             }

@@ -94,7 +94,7 @@ fn button(ui: &mut Ui, view: &View, action: Action) -> bool {
         };
         ui.painter().rect_filled(rect, 6.0, fill);
         let ink = if main { palette.paper } else { palette.text };
-        icons::paint(action, !view.status.is_at_rest(), ui.painter(), rect.center(), ink);
+        icons::paint(action, !view.status.is_stopped(), ui.painter(), rect.center(), ink);
         announce(&response, Role::Button, label);
         response.on_hover_text(format!("{label} ({})", action.shortcut(ui.ctx())))
     });

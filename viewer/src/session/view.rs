@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use gpx_debugger::{Debugger, Heat, Launch, Speed, Status, Watchlist, printed_text};
+use gpx_debugger::{Debugger, HeatMap, Launch, Speed, Status, Watchlist, printed_text};
 use gpx_vm::{Cell, Frame, Instruction, Ip, Machine, Pointer, Rect, Scope};
 
 const MAX_VARIABLES: usize = 256;
@@ -61,7 +61,7 @@ pub struct View {
     /// The cells in sight that differ from the source.
     pub rewritten: Arc<HashMap<Cell, char>>,
     pub trail: Arc<Vec<Ip>>,
-    pub heat: Arc<Heat>,
+    pub heat: Arc<HeatMap>,
     pub watchlist: Watchlist,
     pub recording: bool,
     /// Whether an editor can be asked to show a cell.
@@ -123,7 +123,7 @@ pub(super) struct Observer {
     pub touches: u64,
     rewritten: Layer<(u64, u64, Rect), HashMap<Cell, char>>,
     trail: Layer<(u64, u64), Vec<Ip>>,
-    heat: Layer<(u64, u64), Heat>,
+    heat: Layer<(u64, u64), HeatMap>,
     /// When the speed was last measured, and at which step.
     measured: Option<(Instant, u64)>,
     steps_per_second: f64,
@@ -137,8 +137,8 @@ impl Observer {
         let traced = is_traceable(&status, debugger.speed(), debugger.machine().debug_mode());
         let trail = (interest.trail && traced)
             .then(|| self.trail.get(moment, running, || debugger.trail(TRAIL)));
-        let heat =
-            (interest.heat).then(|| self.heat.get(moment, running, || debugger.heat(HEAT_STEPS)));
+        let heat = (interest.heat)
+            .then(|| self.heat.get(moment, running, || debugger.heat_map(HEAT_STEPS)));
         let (machine, timeline) = (debugger.machine(), debugger.timeline());
         let rewritten = interest.cells.filter(|_| timeline.may_be_rewritten()).map(|cells| {
             let key = (self.touches, machine.rewrites(), cells);
@@ -150,7 +150,7 @@ impl Observer {
             launch: debugger.launch().clone(),
             opened: 0,
             status,
-            rests: debugger.rests(),
+            rests: debugger.stop_count(),
             speed: debugger.speed(),
             steps,
             earliest: timeline.earliest(),

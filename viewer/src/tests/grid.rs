@@ -116,7 +116,7 @@ fn a_growing_playfield_is_followed() {
     let mut grown = 0;
     for example in example {
         let mut window = Window::open(&example.name, example.source.text(), Some(Goal::Seek(4000)));
-        window.until(|view| view.status.is_at_rest() && view.steps > 0);
+        window.until(|view| view.status.is_stopped() && view.steps > 0);
         let view = window.view();
         let pointers = [view.ip.cell, view.pointers[0].cell];
         assert!(pointers.iter().all(|cell| window.shows(cell.x, cell.y)));

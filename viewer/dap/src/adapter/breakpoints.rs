@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use gpx_debugger::{Breakpoint, Debugger, Expression, Id, Place, Watch};
+use gpx_debugger::{Breakpoint, Debugger, Expression, Id, Location, Watch};
 use gpx_vm::Source;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -13,7 +13,7 @@ use crate::wire::Request;
 /// What the editor has asked for. It may ask before the launch.
 #[derive(Default)]
 pub(super) struct Breakpoints {
-    wishes: Vec<Wish>,
+    wishes: Vec<RequestedBreakpoint>,
     last_number: u64,
     watches: Vec<Id>,
 }
@@ -21,12 +21,12 @@ pub(super) struct Breakpoints {
 impl Breakpoints {
     /// The editor's numbers for some of the debugger's breakpoints.
     pub fn numbers(&self, ids: &[Id]) -> Vec<u64> {
-        let met = |wish: &&Wish| wish.installed.is_some_and(|id| ids.contains(&id));
+        let met = |wish: &&RequestedBreakpoint| wish.installed.is_some_and(|id| ids.contains(&id));
         self.wishes.iter().filter(met).map(|wish| wish.number).collect()
     }
 }
 
-struct Wish {
+struct RequestedBreakpoint {
     number: u64,
     path: PathBuf,
     asked: Asked,
@@ -54,11 +54,11 @@ impl Asked {
             condition.names().iter().any(|name| matches!(*name, "x" | "column"))
         };
         let place = match self.column {
-            Some(column) => places.cell(source, self.line, column).map(Place::Cell),
+            Some(column) => places.cell(source, self.line, column).map(Location::Cell),
             None if condition.as_ref().is_some_and(picks_cells) => {
-                Some(Place::Any(places.row(source, self.line)))
+                Some(Location::Any(places.row(source, self.line)))
             }
-            None => Some(Place::Entry(places.row(source, self.line))),
+            None => Some(Location::Entry(places.row(source, self.line))),
         };
         Ok(Breakpoint {
             place: place
@@ -72,7 +72,7 @@ impl Asked {
     }
 }
 
-impl Wish {
+impl RequestedBreakpoint {
     fn install(&mut self, debugger: &mut Debugger, places: &Places) {
         self.installed.take().into_iter().for_each(|id| debugger.remove(id));
         let result = if places.is_program(&self.path) {
@@ -116,7 +116,8 @@ impl Adapter {
         let path = PathBuf::from(request.arguments["source"]["path"].as_str().unwrap_or_default());
         let mut debugger = debugger.filter(|_| self.is_debugging());
         let Breakpoints { wishes, last_number, .. } = &mut self.breakpoints;
-        let mut old: Vec<Wish> = wishes.extract_if(.., |wish| wish.path == path).collect();
+        let mut old: Vec<RequestedBreakpoint> =
+            wishes.extract_if(.., |wish| wish.path == path).collect();
         let mut answers = Vec::new();
         for asked in breakpoints {
             // One that stays as it was keeps its count of hits.
@@ -124,7 +125,8 @@ impl Adapter {
             let wish = kept.map(|index| old.swap_remove(index)).unwrap_or_else(|| {
                 *last_number += 1;
                 let (number, path) = (*last_number, path.clone());
-                let mut wish = Wish { number, path, asked, installed: None, refusal: None };
+                let mut wish =
+                    RequestedBreakpoint { number, path, asked, installed: None, refusal: None };
                 debugger.iter_mut().for_each(|debugger| wish.install(debugger, &self.places));
                 wish
             });

@@ -52,21 +52,21 @@ impl Reporter {
 impl Adapter {
     /// Sends the events that are due. Call it after each request and each [`Debugger::work`].
     pub fn report(&mut self, debugger: &mut Debugger, activity: Activity) {
-        self.report_output(debugger, activity != Activity::Busy || debugger.status().is_at_rest());
+        self.report_output(debugger, activity != Activity::Busy || debugger.status().is_stopped());
         let prompting = matches!(debugger.status(), Status::Prompting(_));
         if !std::mem::replace(&mut self.reporter.prompted, prompting) && prompting && !self.window {
             let hint =
                 format!("Waiting for input. Type a line here, or {END_OF_INPUT} to end it.\n");
             self.outbox.output("console", &hint);
         }
-        let resting = debugger.status().is_at_rest();
+        let resting = debugger.status().is_stopped();
         match self.reporter.phase {
             Phase::Configuring | Phase::Terminated => {}
             Phase::Stopped(_) if !resting => {
                 self.reporter.phase = Phase::Running;
                 self.outbox.event("continued", json!({ "threadId": THREAD }));
             }
-            Phase::Stopped(rests) if rests == debugger.rests() => {}
+            Phase::Stopped(stop_count) if stop_count == debugger.stop_count() => {}
             _ if resting => self.report_rest(debugger),
             _ => {}
         }
@@ -95,7 +95,8 @@ impl Adapter {
     }
 
     fn report_rest(&mut self, debugger: &Debugger) {
-        let phase = std::mem::replace(&mut self.reporter.phase, Phase::Stopped(debugger.rests()));
+        let phase =
+            std::mem::replace(&mut self.reporter.phase, Phase::Stopped(debugger.stop_count()));
         let debugging = self.launched.as_ref().is_some_and(|arguments| !arguments.no_debug);
         let mut body = match debugger.status() {
             Status::Ended(stop) => {

@@ -27,14 +27,14 @@ impl Debugger {
     pub(super) fn seek(&mut self, step: u64, reason: Reason) -> Activity {
         // Other traps only cost a return now and then, and changing them may cost a compilation.
         if self.traps.stroke.is_some() || self.traps.depth.is_some() {
-            self.arm(Traps { stroke: None, depth: None, ..self.traps.clone() });
+            self.install_traps(Traps { stroke: None, depth: None, ..self.traps.clone() });
         }
         if !self.timeline.approach(step) {
             return Activity::Busy;
         }
         let left = step.saturating_sub(self.timeline.steps());
         if left == 0 || self.timeline.ending().is_some() {
-            self.rest(reason);
+            self.stop(reason);
         } else {
             let stop = self.advance(left);
             self.serve(stop);
@@ -51,11 +51,11 @@ impl Debugger {
                 self.assign(Task::Seek { step: earliest, reason: Reason::Entry });
                 return activity;
             }
-            None => match self.pace.allowance(rate) {
+            None => match self.pacer.allowance(rate) {
                 Ok(allowed) => {
                     let saved = self.timeline.checkpoints().last_with(|c| c.steps < search.end);
                     let start = saved.steps.max(search.end.saturating_sub(allowed));
-                    self.pace.spend(search.end - start);
+                    self.pacer.spend(search.end - start);
                     search.start = Some(start);
                 }
                 Err(wait) => activity = Activity::Sleeping(wait),
@@ -81,7 +81,7 @@ impl Debugger {
     /// Replays one slice of the stretch, and says whether more of it is left.
     fn scan(&mut self, search: &mut Search) -> bool {
         if std::mem::take(&mut self.traps_stale) {
-            self.arm(Traps { debug_mode: self.launch.window, ..self.watchlist.traps() });
+            self.install_traps(Traps { debug_mode: self.launch.window, ..self.watchlist.traps() });
         }
         let before = self.timeline.steps();
         let stop = self.timeline.advance(search.end - before, None);
@@ -97,7 +97,7 @@ impl Debugger {
     pub(super) fn find_stroke(&mut self, stroke: u64) -> Task {
         let saved = self.timeline.checkpoints().last_with(|known| known.strokes < stroke);
         self.timeline.rewind(saved.steps);
-        self.arm(Traps { stroke: Some(stroke), ..Traps::default() });
+        self.install_traps(Traps { stroke: Some(stroke), ..Traps::default() });
         Task::FindStroke(stroke)
     }
 
@@ -108,7 +108,7 @@ impl Debugger {
             self.assign(Task::Seek { step: steps.saturating_sub(1), reason: Reason::Arrived });
         } else if self.timeline.advance(u64::MAX, None).is_final() && self.timeline.steps() == steps
         {
-            self.rest(Reason::Arrived);
+            self.stop(Reason::Arrived);
         }
         Activity::Busy
     }

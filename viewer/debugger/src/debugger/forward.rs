@@ -28,14 +28,14 @@ pub(super) enum Until {
 impl Debugger {
     pub(super) fn run_forward(&mut self, until: Until) -> Activity {
         if self.timeline.ending().is_some() {
-            self.rest(Reason::Arrived);
+            self.stop(Reason::Arrived);
             return Activity::Idle;
         }
         let start = self.timeline.steps();
         let mode = if until == Until::End { self.debug_mode() } else { 0 };
         let rate = self.speed.steps_per_second.filter(|_| until == Until::End);
         let visible = Some(rate.map_or(VISIBLE_RATE, |rate| rate.min(VISIBLE_RATE)));
-        let allowed = match self.pace.allowance(if mode == SHOW_STEPS { visible } else { rate }) {
+        let allowed = match self.pacer.allowance(if mode == SHOW_STEPS { visible } else { rate }) {
             Ok(allowed) => allowed,
             Err(wait) => return Activity::Sleeping(wait),
         };
@@ -44,11 +44,11 @@ impl Debugger {
             _ if mode == PAUSE_AT_STEPS => 1,
             _ => allowed,
         };
-        self.arm_for(until);
+        self.install_traps_for(until);
         let frames = self.frames();
         let stop = self.advance(limit);
         let steps = self.timeline.steps();
-        self.pace.spend(steps - start);
+        self.pacer.spend(steps - start);
         if self.launch.window && self.frames() != frames {
             self.pace_frame(mode);
         }
@@ -66,7 +66,7 @@ impl Debugger {
             .or((arrived || stop.is_final()).then_some(Reason::Arrived))
             .or(stepped.then_some(Reason::DebugMode));
         match reason {
-            Some(reason) => self.rest(reason),
+            Some(reason) => self.stop(reason),
             None => self.serve(stop),
         }
         Activity::Busy
@@ -81,7 +81,7 @@ impl Debugger {
             // Only edits can fail.
             _ = self.timeline.send(Input::Mouse(self.mouse));
         }
-        let now = self.pace.now(self.machine().ports().time(self.timeline.steps()));
+        let now = self.pacer.now(self.machine().ports().time(self.timeline.steps()));
         self.timeline.advance(limit, Some(now))
     }
 
@@ -89,16 +89,19 @@ impl Debugger {
     pub(super) fn serve(&mut self, stop: Stop) {
         let watched = self.launch.window && self.status == Status::Running;
         match stop {
-            Stop::Sleep { milliseconds } if watched => self.pace.sleep(milliseconds),
+            Stop::Sleep { milliseconds } if watched => self.pacer.sleep(milliseconds),
             // In a replay, the answer is in the recording.
             _ if !self.timeline.is_live() => {}
             Stop::AnyKey if watched => self.status = Status::AnyKey,
             Stop::Input(prompt) => self.status = Status::Prompting(prompt),
-            _ => {
-                if let Some(reply) = self.launch.folder.answer(&stop) {
-                    _ = self.timeline.send(reply);
-                }
+            Stop::ReadFile { ref name } | Stop::WriteFile { ref name, .. } => {
+                let files = self.files.as_deref().or(self.launch.files());
+                let refusal =
+                    || Input::File(Err(format!("cannot use {name:?}: there are no files")));
+                let reply = files.and_then(|files| files.answer(&stop)).unwrap_or_else(refusal);
+                _ = self.timeline.send(reply);
             }
+            _ => {}
         }
     }
 
@@ -117,10 +120,10 @@ impl Debugger {
     fn pace_frame(&mut self, mode: u8) {
         let reads = self.machine().ports().clock_reads();
         self.animated = std::mem::replace(&mut self.clock_reads, reads) != reads;
-        self.pace.frame(self.is_game() || mode == SHOW_REDRAWS);
+        self.pacer.frame(self.is_game() || mode == SHOW_REDRAWS);
     }
 
-    fn arm_for(&mut self, until: Until) {
+    fn install_traps_for(&mut self, until: Until) {
         let frames = self.launch.window && (self.is_game() || self.debug_mode() == SHOW_REDRAWS);
         if !std::mem::take(&mut self.traps_stale) && self.traps.frames == frames {
             return;
@@ -132,6 +135,6 @@ impl Debugger {
             Until::Cell(cell) => _ = traps.cells.insert(cell),
             Until::End | Until::Step(_) => {}
         }
-        self.arm(traps);
+        self.install_traps(traps);
     }
 }

@@ -9,8 +9,8 @@ use gpx_vm::{Edit, EditError, Fault, Input, Ip, Machine, Mouse, Traps};
 
 use self::{backward::Search, forward::Until};
 use crate::{
-    Activity, Breakpoint, Expression, Goal, Heat, Id, Launch, Reason, Speed, Status, Timeline,
-    Watch, Watchlist, expression::Subject, pace::Pace,
+    Activity, Breakpoint, Clock, Expression, Files, Goal, HeatMap, Id, Launch, Reason, Speed,
+    Status, Timeline, Watch, Watchlist, expression::Context, pacer::Pacer,
 };
 
 /// What is left to do for a goal.
@@ -23,13 +23,15 @@ enum Task {
 
 pub struct Debugger {
     launch: Arc<Launch>,
+    /// Used in place of the launch's folder.
+    files: Option<Arc<dyn Files>>,
     timeline: Timeline,
     watchlist: Watchlist,
     task: Option<Task>,
     status: Status,
-    /// How often the run has come to rest.
-    rests: u64,
-    pace: Pace,
+    /// How often the run has stopped.
+    stop_count: u64,
+    pacer: Pacer,
     speed: Speed,
     mouse: Mouse,
     /// The traps that the machine has, and whether they may be the wrong ones for the task.
@@ -42,21 +44,22 @@ pub struct Debugger {
 
 impl Debugger {
     /// A run that is paused before its first step.
-    pub fn new(launch: Launch) -> Result<Self, Fault> {
+    pub fn with_clock(launch: Launch, clock: Arc<dyn Clock>) -> Result<Self, Fault> {
         let machine = launch.language.machine(&launch.source, &launch.options)?;
-        let mut timeline = Timeline::new(machine, launch.history);
-        let clock = launch.window.then_some(Input::Clock(0));
-        for input in clock.iter().chain(&launch.prelude) {
+        let mut timeline = Timeline::new(machine, launch.history, clock.clone());
+        let time = launch.window.then_some(Input::Clock(0));
+        for input in time.iter().chain(&launch.prelude) {
             timeline.send(input.clone()).map_err(|error| Fault { cell: None, message: error.0 })?;
         }
         Ok(Self {
             launch: Arc::new(launch),
+            files: None,
             timeline,
             watchlist: Watchlist::default(),
             task: None,
             status: Status::Paused(Reason::Entry),
-            rests: 0,
-            pace: Pace::new(),
+            stop_count: 0,
+            pacer: Pacer::new(clock),
             speed: Speed::default(),
             mouse: Mouse::default(),
             traps: Traps::default(),
@@ -66,15 +69,21 @@ impl Debugger {
         })
     }
 
-    /// Begins another run, with the same breakpoints, watchpoints and speed. If it cannot start,
-    /// this one goes on.
+    /// Begins another run, with the same breakpoints, watchpoints, speed and files. If it cannot
+    /// start, this one goes on.
     pub fn relaunch(&mut self, launch: Launch) -> Result<(), Fault> {
-        let fresh = Self::new(launch)?;
+        let fresh = Self::with_clock(launch, self.timeline.clock().clone())?;
         let mut watchlist = std::mem::take(&mut self.watchlist);
         watchlist.forget_after(None);
-        let Self { speed, mouse, rests, .. } = *self;
-        *self = Self { watchlist, speed, mouse, rests: rests + 1, ..fresh };
+        let Self { speed, mouse, stop_count, .. } = *self;
+        let files = self.files.take();
+        *self = Self { files, watchlist, speed, mouse, stop_count: stop_count + 1, ..fresh };
         Ok(())
+    }
+
+    /// Gives the program these files, in place of those in the launch's folder.
+    pub fn set_files(&mut self, files: Arc<dyn Files>) {
+        self.files = Some(files);
     }
 
     pub fn launch(&self) -> &Arc<Launch> {
@@ -97,9 +106,14 @@ impl Debugger {
         &self.status
     }
 
-    /// Grows each time the run comes to rest, so that two pauses alike can be told apart.
+    /// Grows each time the run stops, so that two pauses alike can be told apart.
+    pub fn stop_count(&self) -> u64 {
+        self.stop_count
+    }
+
+    #[deprecated(note = "renamed to `stop_count`")]
     pub fn rests(&self) -> u64 {
-        self.rests
+        self.stop_count
     }
 
     pub fn speed(&self) -> Speed {
@@ -108,16 +122,16 @@ impl Debugger {
 
     pub fn set_speed(&mut self, speed: Speed) {
         (self.speed, self.traps_stale) = (speed, true);
-        self.pace.rest();
+        self.pacer.pause();
     }
 
     /// Like [`Self::start`], but the cell that the IP is on counts as reached.
     pub fn begin(&mut self, goal: Goal) {
         self.start(goal);
         if let Some(reason) = self.check(true) {
-            self.rest(reason);
+            self.stop(reason);
         } else if goal == Goal::Cell(self.machine().ip().cell) {
-            self.rest(Reason::Arrived);
+            self.stop(Reason::Arrived);
         }
     }
 
@@ -125,11 +139,11 @@ impl Debugger {
     pub fn start(&mut self, goal: Goal) {
         let (steps, depth) = (self.timeline.steps(), self.machine().call_depth());
         // Steps back that are asked for faster than they are made still add up.
-        let heading_for = match self.task {
+        let target = match self.task {
             Some(Task::Seek { step, .. }) => step,
             _ => steps,
         };
-        self.pace.rest();
+        self.pacer.pause();
         self.watchlist.observe(self.timeline.machine());
         let seek = |step| Task::Seek { step, reason: Reason::Arrived };
         let task = match goal {
@@ -142,7 +156,7 @@ impl Debugger {
             }),
             Goal::Cell(cell) => Task::Forward(Until::Cell(cell)),
             Goal::Reverse => Task::Search(Search::before(steps)),
-            Goal::Back => seek(heading_for.saturating_sub(1)),
+            Goal::Back => seek(target.saturating_sub(1)),
             Goal::Seek(step) => seek(step),
             Goal::Stroke(stroke) => self.find_stroke(stroke),
         };
@@ -159,16 +173,16 @@ impl Debugger {
     }
 
     pub fn pause(&mut self) {
-        if !self.status.is_at_rest() {
-            self.rest(Reason::Requested);
+        if !self.status.is_stopped() {
+            self.stop(Reason::Requested);
         }
     }
 
-    fn rest(&mut self, reason: Reason) {
+    fn stop(&mut self, reason: Reason) {
         self.status = self.timeline.ending().cloned().map_or(Status::Paused(reason), Status::Ended);
         self.task = None;
-        self.rests += 1;
-        self.pace.rest();
+        self.stop_count += 1;
+        self.pacer.pause();
     }
 
     /// Works toward the goal for a few milliseconds at most.
@@ -185,41 +199,41 @@ impl Debugger {
         }
     }
 
-    /// Starts a goal, and works until the run rests or waits for the user.
+    /// Starts a goal, and works until the run stops or waits for the user.
     pub fn complete(&mut self, goal: Goal) -> &Status {
         self.start(goal);
         self.finish()
     }
 
-    /// Works until the run rests or waits for the user.
+    /// Works until the run stops or waits for the user.
     pub fn finish(&mut self) -> &Status {
         loop {
             match self.work() {
                 Activity::Busy => {}
-                Activity::Sleeping(time) => std::thread::sleep(time),
+                Activity::Sleeping(time) => self.timeline.clock().sleep(time),
                 Activity::Idle => return &self.status,
             }
         }
     }
 
-    fn arm(&mut self, traps: Traps) {
+    fn install_traps(&mut self, traps: Traps) {
         if traps != self.traps {
             self.timeline.machine_mut().set_traps(&traps);
             self.traps = traps;
         }
     }
 
-    fn subject(&self) -> Subject<'_> {
-        Subject { machine: self.machine(), launch: &self.launch }
+    fn context(&self) -> Context<'_> {
+        Context { machine: self.machine(), launch: &self.launch }
     }
 
     fn check(&mut self, forward: bool) -> Option<Reason> {
         let machine = self.timeline.machine();
-        self.watchlist.check(Subject { machine, launch: &self.launch }, forward)
+        self.watchlist.check(Context { machine, launch: &self.launch }, forward)
     }
 
     pub fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<Id, String> {
-        breakpoint.condition.iter().try_for_each(|condition| condition.check(self.subject()))?;
+        breakpoint.condition.iter().try_for_each(|condition| condition.check(self.context()))?;
         let id = self.watchlist.add_breakpoint(breakpoint);
         self.watchlist_changed();
         Ok(id)
@@ -249,7 +263,7 @@ impl Debugger {
 
     pub fn evaluate(&self, text: &str) -> Result<f64, String> {
         let expression = Expression::parse(text)?;
-        expression.value(self.subject()).map_err(|name| format!("there is no variable `{name}`"))
+        expression.value(self.context()).map_err(|name| format!("there is no variable `{name}`"))
     }
 
     /// Changes the state by hand. In the past, that replaces the future.
@@ -261,7 +275,7 @@ impl Debugger {
             Status::Running | Status::Prompting(_) | Status::AnyKey => {
                 self.status = Status::Running
             }
-            _ => self.rest(Reason::Requested),
+            _ => self.stop(Reason::Requested),
         }
         self.watchlist_changed();
         Ok(())
@@ -307,7 +321,7 @@ impl Debugger {
 
     fn branched(&mut self) {
         self.watchlist.forget_after(Some(self.timeline.steps()));
-        self.pace = Pace::new();
+        self.pacer = Pacer::new(self.timeline.clock().clone());
     }
 
     /// What was printed for the first time since the last call. The first call starts collecting.
@@ -326,7 +340,12 @@ impl Debugger {
     }
 
     /// How often each cell has run up to this step, from a replay of about `budget` steps.
-    pub fn heat(&mut self, budget: u64) -> Heat {
-        self.timeline.heat(budget)
+    pub fn heat_map(&mut self, budget: u64) -> HeatMap {
+        self.timeline.heat_map(budget)
+    }
+
+    #[deprecated(note = "renamed to `heat_map`")]
+    pub fn heat(&mut self, budget: u64) -> HeatMap {
+        self.heat_map(budget)
     }
 }

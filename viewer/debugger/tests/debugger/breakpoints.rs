@@ -1,7 +1,7 @@
 //! Where breakpoints and watchpoints stop, in both directions.
 
 use gpx_debugger::{
-    Breakpoint, Debugger, Expression, Goal, Launch, Place, Reason, Speed, Status, Watch,
+    Breakpoint, Debugger, Expression, Goal, Launch, Location, Reason, Speed, Status, Watch,
 };
 use gpx_vm::{Cell, Heading, Layout, Source, language_named};
 
@@ -15,7 +15,7 @@ const COUNTER: &str = "\
   E";
 
 fn on(x: i32, y: i32) -> Breakpoint {
-    Breakpoint::at(Place::Cell(Cell::new(x, y)))
+    Breakpoint::at(Location::Cell(Cell::new(x, y)))
 }
 
 /// The value of an expression at each stop, to the end or to the start.
@@ -69,7 +69,7 @@ fn a_heading_tells_two_paths_through_one_cell_apart() {
 #[test]
 fn a_row_stops_only_where_a_path_enters_it() {
     let row = (0..5).map(|x| Cell::new(x, 1)).collect();
-    check("v   E\n> v ^\n  > ^", Breakpoint::at(Place::Entry(row)), "x", &[0.0, 4.0]);
+    check("v   E\n> v ^\n  > ^", Breakpoint::at(Location::Entry(row)), "x", &[0.0, 4.0]);
 }
 
 #[test]

@@ -24,11 +24,11 @@ fn an_anchor_is_waited_for_only_in_a_window() {
 }
 
 #[test]
-fn the_clock_is_real_and_is_recorded_only_when_read() {
-    let mut debugger = in_window("20Xjj tE");
+fn the_clock_is_the_hosts_and_is_recorded_only_when_read() {
+    let mut debugger = in_window("3600000Xjj tE");
     debugger.complete(Goal::Continue);
     let time = debugger.evaluate("s0").unwrap();
-    assert!(time >= 20.0);
+    assert_eq!(time, 3_600_000.0);
     debugger.complete(Goal::Seek(0));
     debugger.complete(Goal::Continue);
     assert_eq!(debugger.evaluate("s0"), Ok(time));

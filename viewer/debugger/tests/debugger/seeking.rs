@@ -178,7 +178,7 @@ fn the_trail_and_the_heat_leave_the_run_as_it_was() {
     let before = state(debugger.machine());
     let trail: Vec<_> = debugger.trail(3).iter().map(|ip| (ip.cell.x, ip.cell.y)).collect();
     assert_eq!(trail, [(5, 2), (4, 2), (3, 2)]);
-    let heat = debugger.heat(1000);
+    let heat = debugger.heat_map(1000);
     assert_eq!([(0, 0), (4, 1)].map(|(x, y)| heat[&gpx_vm::Cell::new(x, y)]), [1.0, 2.0]);
     assert!(state(debugger.machine()) == before && debugger.timeline().output() == b"1");
 }

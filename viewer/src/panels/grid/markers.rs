@@ -4,7 +4,7 @@ use eframe::egui::{
     Align2, Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, Vec2,
     epaint::QuadraticBezierShape, pos2,
 };
-use gpx_debugger::{Place, Status, Watch};
+use gpx_debugger::{Location, Status, Watch};
 use gpx_vm::{Cell, Class, Stop};
 
 use super::{
@@ -55,10 +55,10 @@ impl Markers<'_> {
         let Self { view, palette, .. } = *self;
         for (_, breakpoint) in view.watchlist.breakpoints() {
             match &breakpoint.place {
-                &Place::Cell(cell) => {
+                &Location::Cell(cell) => {
                     self.badge(cell, view.symbol_at(cell), palette.stop, Color32::WHITE)
                 }
-                Place::Any(cells) | Place::Entry(cells) => {
+                Location::Any(cells) | Location::Entry(cells) => {
                     let ends = cells.first().zip(cells.last());
                     let row = ends.map(|(&first, &last)| self.spot(first).union(self.spot(last)));
                     let tint = palette.stop.gamma_multiply(0.16);

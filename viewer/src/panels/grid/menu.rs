@@ -2,7 +2,7 @@
 
 use eframe::egui::{RichText, Ui};
 use gpx_analyzer::HoverPart;
-use gpx_debugger::{Breakpoint, Goal, Place, Watch};
+use gpx_debugger::{Breakpoint, Goal, Location, Watch};
 use gpx_vm::{Cell, Edit, Ip};
 
 use super::super::{Scene, editor::MachineEditor, grouped, stops::Stops};
@@ -13,7 +13,7 @@ use crate::{
 
 pub fn toggle_breakpoint(session: &Session, cell: Cell) {
     session.try_debug(move |debugger| {
-        let place = Place::Cell(cell);
+        let place = Location::Cell(cell);
         let old = debugger.watchlist().breakpoints().find(|(_, old)| old.place == place);
         match old.map(|(id, _)| id) {
             Some(id) => debugger.remove(id),
