@@ -35,6 +35,7 @@ struct Arguments {
 
 fn main() -> std::io::Result<()> {
     let _: Arguments = gpx_host::command::parse();
+    gpx_host::log::init("gpx-lsp");
     // One thread routes messages, so they take effect in order. Analyses run on the blocking pool.
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let (service, socket) = server::service();

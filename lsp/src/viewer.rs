@@ -134,6 +134,7 @@ async fn last_lines(errors: impl AsyncRead + Unpin) -> String {
     let (mut lines, mut last) = (BufReader::new(errors).split(b'\n'), Vec::new());
     while let Ok(Some(line)) = lines.next_segment().await {
         let line = String::from_utf8_lossy(&line);
+        gpx_host::log::pass_on(&line);
         last.push(line.trim().trim_start_matches("error: ").to_owned());
         last.drain(..last.len().saturating_sub(KEPT));
     }

@@ -70,6 +70,7 @@ enum Theme {
 }
 
 fn main() -> ExitCode {
+    gpx_host::log::init("gpx-viewer");
     match run(gpx_host::command::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {

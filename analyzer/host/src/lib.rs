@@ -5,7 +5,10 @@ pub mod atomic;
 pub mod command;
 pub mod config;
 mod folder;
+pub mod framing;
 pub mod link;
+#[cfg(feature = "log")]
+pub mod log;
 #[cfg(feature = "pictures")]
 pub mod picture;
 mod program;

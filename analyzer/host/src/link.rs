@@ -26,6 +26,15 @@ pub enum ToViewer {
     Run(Run),
 }
 
+/// What else the server sends: requests about the window itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum WindowRequest {
+    /// Close as if the user had, since a debug session is about to open its own window.
+    Close,
+}
+
 /// An editor's buffer, saved or not, and how to run it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {

@@ -3,7 +3,6 @@
 //! This stands in for `tower_lsp::Server`, which stops reading at the first malformed message,
 //! goes on after `exit`, rejects `"params": null` and dies with any handler that panics.
 
-mod framing;
 mod spelling;
 
 use std::{
@@ -16,6 +15,7 @@ use std::{
 };
 
 use futures::{FutureExt, SinkExt, StreamExt};
+use gpx_host::framing;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tokio::{sync::mpsc, task::JoinSet, time::timeout};

@@ -1,7 +1,7 @@
 //! Passing a session on to a viewer, so that its run has a window.
 
 use std::{
-    io::{BufReader, Read},
+    io::{BufRead, BufReader},
     process::{Command, Stdio},
     sync::mpsc::Sender,
     thread,
@@ -29,22 +29,23 @@ impl Handover {
             .stderr(Stdio::piped())
             .spawn()
             .map_err(|error| format!("Cannot start gpx-viewer: {}", gpx_host::describe(&error)))?;
-        let (Some(stdin), Some(stdout), Some(mut stderr)) =
+        let (Some(stdin), Some(stdout), Some(stderr)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         else {
             return Err("Cannot reach gpx-viewer".into());
         };
-        let complaints = thread::spawn(move || {
-            let mut bytes = Vec::new();
-            _ = stderr.read_to_end(&mut bytes);
-            String::from_utf8_lossy(&bytes).trim().to_owned()
+        let last_line = thread::spawn(move || {
+            let lines = BufReader::new(stderr).split(b'\n').map_while(Result::ok);
+            let lines = lines.map(|line| String::from_utf8_lossy(&line).into_owned());
+            let lines = lines.inspect(|line| gpx_host::log::pass_on(line));
+            lines.filter(|line| !line.trim().is_empty()).last().unwrap_or_default()
         });
         thread::spawn(move || {
             for message in wire::messages(BufReader::new(stdout)) {
                 _ = inbox.send(Message::Viewer(message));
             }
             _ = child.wait();
-            _ = inbox.send(Message::ViewerGone(complaints.join().unwrap_or_default()));
+            _ = inbox.send(Message::ViewerGone(last_line.join().unwrap_or_default()));
         });
         let mut viewer = Outbox::new(stdin);
         preamble.iter().for_each(|request| viewer.relay(&json!(request)));

@@ -25,7 +25,7 @@ enum Message {
     Editor(Request),
     EditorGone,
     Viewer(Value),
-    /// With what it wrote to standard error.
+    /// With the last line that it wrote to standard error.
     ViewerGone(String),
 }
 
@@ -40,6 +40,7 @@ struct Server {
 
 fn main() {
     let Arguments {} = gpx_host::command::parse();
+    gpx_host::log::init("gpx-dap");
     let (inbox, messages) = mpsc::channel();
     let editor = inbox.clone();
     thread::spawn(move || {

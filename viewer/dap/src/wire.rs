@@ -1,12 +1,10 @@
 //! The protocol's messages, and their framing on a stream.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{BufRead, Write};
 
+use gpx_host::framing;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
-
-const MAX_MESSAGE: u64 = 16 << 20;
-const MAX_HEADER: u64 = 4096;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "type", rename = "request")]
@@ -32,37 +30,10 @@ impl Request {
 
 /// The messages of a stream, until it ends. Whatever is not a message is passed over.
 pub fn messages(mut stream: impl BufRead) -> impl Iterator<Item = Value> {
-    std::iter::from_fn(move || {
-        loop {
-            let mut body = stream.by_ref().take(0);
-            let length = content_length(body.get_mut())?;
-            body.set_limit(length);
-            if length > MAX_MESSAGE {
-                io::copy(&mut body, &mut io::sink()).ok()?;
-                continue;
-            }
-            let mut bytes = Vec::new();
-            body.read_to_end(&mut bytes).ok()?;
-            if let Ok(message @ Value::Object(_)) = serde_json::from_slice(&bytes) {
-                return Some(message);
-            }
-        }
-    })
-}
-
-/// Reads to the end of the next header that gives a length.
-fn content_length(stream: &mut impl BufRead) -> Option<u64> {
-    let mut length = None;
-    loop {
-        let mut line = Vec::new();
-        stream.take(MAX_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
-        if let Some((_, number)) = line.split_once("content-length:") {
-            length = number.trim().parse().ok();
-        } else if line.trim().is_empty() && length.is_some() {
-            return length;
-        }
-    }
+    std::iter::from_fn(move || framing::read(&mut stream))
+        .filter_map(|read| read.inspect_err(|problem| tracing::warn!("{problem}")).ok())
+        .filter(Value::is_object)
+        .inspect(|message| tracing::debug!("received {message}"))
 }
 
 /// The sending end of a stream. Once the other end is gone, messages are dropped.
@@ -78,9 +49,8 @@ impl Outbox {
 
     /// Sends a message as it is.
     pub fn relay(&mut self, message: &Value) {
-        let body = message.to_string();
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        _ = self.stream.write_all(framed.as_bytes()).and_then(|()| self.stream.flush());
+        tracing::debug!("sent {message}");
+        _ = framing::write(&mut self.stream, message.to_string().as_bytes());
     }
 
     /// Sends a JSON object under the next sequence number.

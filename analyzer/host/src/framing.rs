@@ -1,4 +1,4 @@
-//! Cuts a byte stream into JSON messages, and finds the next one after a damaged one.
+//! `Content-Length` framing of JSON messages, as LSP and DAP both have it.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -8,7 +8,8 @@ use serde_json::Value;
 const MAX_BODY: u64 = 8 * gpx_vm::MAX_BYTES as u64;
 const MAX_HEADER: u64 = 64 << 10;
 
-/// The next message, or what is wrong with it. `None` at the end of the input.
+/// The next message, or what is wrong with it; the call after that finds the next header. `None`
+/// at the end of the input.
 pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     const LENGTH: &str = "content-length:";
     let (mut length, mut begun) = (None, false);
@@ -55,6 +56,7 @@ fn mend_surrogates(json: &str) -> String {
     mended + rest
 }
 
+/// Sends one message.
 pub fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
     // One write, so that the client wakes once.
     output.write_all(
