@@ -146,6 +146,6 @@ impl<D: Dialect> Analysis for Trace<D> {
     }
 
     fn refactor(&self, refactor: Refactor, cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
-        super::refactor::carry_out(self, refactor, cancel)
+        super::refactor::apply(self, refactor, cancel)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gpx_vm::{Cell, Heading, Ip, number::integer};
 
 use super::{
-    draft::{Draft, Piece},
+    draft::{Draft, SymbolId},
     refuse,
 };
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
     },
 };
 
-/// Making room for a digit moves cells, and that may call for further digits.
+/// Making room for a digit moves cells, which can make other coordinates longer in turn.
 const MOST_PASSES: usize = 12;
 
 /// The one jump that is meant to go somewhere else.
@@ -30,22 +30,22 @@ pub(super) struct Retarget {
 pub(super) type Rewritten = BTreeMap<Ip, f64>;
 
 /// The cells that hold a literal's digits, each with the heading in which it is read.
-type Slots = Vec<(Piece, Heading)>;
+type Digits = Vec<(SymbolId, Heading)>;
 
 pub(super) fn rewrite<D: Dialect>(
     draft: &mut Draft<D>,
     retarget: Option<Retarget>,
 ) -> Result<Rewritten, Refusal> {
     let trace = draft.trace;
-    let mut slots: BTreeMap<Ip, Slots> = BTreeMap::new();
+    let mut digits: BTreeMap<Ip, Digits> = BTreeMap::new();
     for _ in 0..MOST_PASSES {
-        let wanted = wanted(draft, retarget, &slots);
+        let wanted = wanted(draft, retarget, &digits);
         let mut settled = true;
         for (first, &(literal, value)) in &wanted {
-            let own = slots.entry(*first).or_insert_with(|| {
+            let own = digits.entry(*first).or_insert_with(|| {
                 trace
                     .symbols_of(literal)
-                    .map(|step| (draft.piece_of(step.cell), step.heading))
+                    .map(|step| (draft.id_of(step.cell), step.heading))
                     .collect()
             });
             if own.len() < value.to_string().len() {
@@ -61,9 +61,9 @@ pub(super) fn rewrite<D: Dialect>(
         }
         if settled {
             for (first, (_, value)) in &wanted {
-                let digits = format!("{value:0width$}", width = slots[first].len());
-                for (&(piece, _), digit) in slots[first].iter().zip(digits.chars()) {
-                    draft.place_of(piece).into_iter().for_each(|cell| draft.grid.set(cell, digit));
+                let text = format!("{value:0width$}", width = digits[first].len());
+                for (&(id, _), digit) in digits[first].iter().zip(text.chars()) {
+                    draft.cell_of(id).into_iter().for_each(|cell| draft.grid.set(cell, digit));
                 }
             }
             return Ok(wanted
@@ -79,19 +79,19 @@ pub(super) fn rewrite<D: Dialect>(
 fn wanted<'a, D: Dialect>(
     draft: &Draft<'a, D>,
     retarget: Option<Retarget>,
-    slots: &BTreeMap<Ip, Slots>,
+    digits: &BTreeMap<Ip, Digits>,
 ) -> BTreeMap<Ip, (&'a Literal, i64)> {
     let (trace, size) = (draft.trace, draft.grid.torus());
     // A jump to a number that has grown must land on its new first digit.
-    let landing = |ip: Ip| match slots.get(&ip) {
-        Some(own) => draft.place_of(own[0].0),
+    let landing = |ip: Ip| match digits.get(&ip) {
+        Some(own) => draft.cell_of(own[0].0),
         None => draft.landing(ip),
     };
     let mut wanted = BTreeMap::new();
     for Reference { step, purpose, x, y, .. } in &trace.log.references {
         let from = trace.step(*step);
         let redirected = retarget.filter(|retarget| retarget.jump == from.cell);
-        // Where one coordinate is not a constant, any place along it shows how the other must change.
+        // If x is not known, any column serves to find how y must change, and the other way round.
         let [x, y] = [x, y].map(|value| {
             value.clone().or_else(|| Value::of(value.sample().unwrap_or(D::ORIGIN as f64)))
         });
@@ -114,7 +114,7 @@ fn wanted<'a, D: Dialect>(
                     continue;
                 };
                 let first = trace.step(literal.steps.start).ip();
-                if at != stays || slots.contains_key(&first) {
+                if at != stays || digits.contains_key(&first) {
                     wanted.entry(first).or_insert((literal, i64::from(at) + D::ORIGIN));
                 }
             }
@@ -123,14 +123,15 @@ fn wanted<'a, D: Dialect>(
     wanted
 }
 
-/// Gives a literal one more cell: the nearest that sliding can free, else a blank round a corner.
-fn grow<D: Dialect>(draft: &mut Draft<D>, literal: &Literal, slots: &mut Slots) -> Option<()> {
-    let (&(first, entered), &(last, left)) = (slots.first()?, slots.last()?);
+/// Gives a literal one more cell, by sliding the code beside it to the nearest free blank. If there
+/// is none in its row or column, it takes a blank round a corner of its path.
+fn grow<D: Dialect>(draft: &mut Draft<D>, literal: &Literal, digits: &mut Digits) -> Option<()> {
+    let (&(first, entered), &(last, left)) = (digits.first()?, digits.last()?);
     let ends =
-        [Ip::new(draft.place_of(last)?, left), Ip::new(draft.place_of(first)?, entered.turned(4))];
+        [Ip::new(draft.cell_of(last)?, left), Ip::new(draft.cell_of(first)?, entered.turned(4))];
     let rooms = ends.map(|end| draft.room_ahead(end));
     let nearest = (0..2).filter_map(|index| Some((rooms[index]?, index))).min();
-    let (before, slot) = match nearest {
+    let (before, digit) = match nearest {
         Some((count, index)) => {
             (index == 1, (draft.add_beside(ends[index], count), [left, entered][index]))
         }
@@ -139,11 +140,12 @@ fn grow<D: Dialect>(draft: &mut Draft<D>, literal: &Literal, slots: &mut Slots) 
             (before, (draft.add(draft.moved(step.cell)?), step.heading))
         }
     };
-    slots.insert(if before { 0 } else { slots.len() }, slot);
+    digits.insert(if before { 0 } else { digits.len() }, digit);
     Some(())
 }
 
-/// A free blank that only blanks and turns part from a literal, and whether it comes before it.
+/// A free blank on a literal's path, with only blanks and turns between the two. The flag says
+/// that it comes before the literal.
 fn blank_beside<D: Dialect>(draft: &Draft<D>, literal: &Literal) -> Option<(bool, Step)> {
     let trace = draft.trace;
     let block =

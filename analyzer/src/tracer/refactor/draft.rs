@@ -3,8 +3,8 @@
 use gpx_vm::{Cell, Grid, Heading, Ip, Torus, byte_of};
 
 use super::{
+    adjacency::{Adjacency, Constraint},
     refuse,
-    ties::{Tie, Ties},
 };
 use crate::{
     Refusal,
@@ -14,35 +14,36 @@ use crate::{
 /// The most cells that are slid along to make room.
 const LONGEST_SLIDE: i64 = 1024;
 
-/// A character that keeps its identity as it moves: an old cell, or a digit that was added.
+/// Identifies a character as it moves: one of the old grid, or a digit that was added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Piece(u32);
+pub(super) struct SymbolId(u32);
 
 pub(super) struct Draft<'a, D: Dialect> {
     pub trace: &'a Trace<D>,
-    pub ties: &'a Ties,
+    pub adjacency: &'a Adjacency,
     pub grid: Grid,
-    /// Where each piece is. The old cells come first, in reading order.
-    places: Vec<Option<Cell>>,
-    /// Which piece each new cell holds.
-    pieces: Vec<Option<Piece>>,
+    /// The new cell of each character. Those of the old grid come first, in reading order.
+    cells: Vec<Option<Cell>>,
+    /// Which character each new cell holds.
+    ids: Vec<Option<SymbolId>>,
 }
 
 impl<'a, D: Dialect> Draft<'a, D> {
     pub fn new(
         trace: &'a Trace<D>,
-        ties: &'a Ties,
+        adjacency: &'a Adjacency,
         size: Torus,
         to: impl Fn(Cell) -> Option<Cell>,
     ) -> Self {
         let old = trace.source.grid();
-        let (grid, pieces) = (Grid::blank(size.width, size.height), vec![None; size.area()]);
-        let mut draft = Self { trace, ties, grid, places: vec![None; old.symbols().len()], pieces };
+        let (grid, ids) = (Grid::blank(size.width, size.height), vec![None; size.area()]);
+        let mut draft =
+            Self { trace, adjacency, grid, cells: vec![None; old.symbols().len()], ids };
         for (index, (cell, symbol)) in (0..).zip(old.iter()) {
             let Some(cell) = to(cell) else { continue };
-            draft.places[index as usize] = Some(cell);
+            draft.cells[index as usize] = Some(cell);
             if draft.grid.get(cell) == ' ' {
-                draft.put(cell, Some(Piece(index)), symbol);
+                draft.put(cell, Some(SymbolId(index)), symbol);
             }
         }
         draft
@@ -52,46 +53,46 @@ impl<'a, D: Dialect> Draft<'a, D> {
         self.trace.graph.code.size
     }
 
-    pub fn piece_of(&self, old: Cell) -> Piece {
-        Piece(self.old_size().index(old).unwrap_or(0) as u32)
+    pub fn id_of(&self, old: Cell) -> SymbolId {
+        SymbolId(self.old_size().index(old).unwrap_or(0) as u32)
     }
 
-    pub fn place_of(&self, piece: Piece) -> Option<Cell> {
-        self.places[piece.0 as usize]
+    pub fn cell_of(&self, id: SymbolId) -> Option<Cell> {
+        self.cells[id.0 as usize]
     }
 
     /// Where an old cell has gone.
     pub fn moved(&self, old: Cell) -> Option<Cell> {
-        self.place_of(self.piece_of(old))
+        self.cell_of(self.id_of(old))
     }
 
-    /// Where a path through an old cell now goes on: past the cell, if that was deleted.
+    /// Where a jump to an old cell must now land. If the cell was deleted, that is the next one.
     pub fn landing(&self, old: Ip) -> Option<Cell> {
         self.moved(old.cell).or_else(|| self.moved(self.old_size().advance(old).cell))
     }
 
-    fn piece_at(&self, cell: Cell) -> Option<Piece> {
-        self.pieces[self.grid.torus().index(cell)?]
+    fn id_at(&self, cell: Cell) -> Option<SymbolId> {
+        self.ids[self.grid.torus().index(cell)?]
     }
 
     /// The old cell that a new one holds.
     pub fn old_cell(&self, cell: Cell) -> Option<Cell> {
-        let index = self.piece_at(cell)?.0 as usize;
+        let index = self.id_at(cell)?.0 as usize;
         (index < self.old_size().area()).then(|| self.old_size().cell(index))
     }
 
-    fn put(&mut self, cell: Cell, piece: Option<Piece>, symbol: char) {
+    fn put(&mut self, cell: Cell, id: Option<SymbolId>, symbol: char) {
         self.grid.set(cell, symbol);
         if let Some(index) = self.grid.torus().index(cell) {
-            self.pieces[index] = piece;
+            self.ids[index] = id;
         }
-        if let Some(Piece(index)) = piece {
-            self.places[index as usize] = Some(cell);
+        if let Some(SymbolId(index)) = id {
+            self.cells[index as usize] = Some(cell);
         }
     }
 
-    /// Whether only paths along this line have a use for what a new cell holds.
-    fn belongs_to_line(&self, ip: Ip) -> bool {
+    /// Whether a new cell can slide along this heading: it is not data, and no path crosses it.
+    fn can_slide(&self, ip: Ip) -> bool {
         self.old_cell(ip.cell).is_none_or(|old| {
             let mark = self.trace.flow.mark(old);
             let crossing =
@@ -100,24 +101,25 @@ impl<'a, D: Dialect> Draft<'a, D> {
         })
     }
 
-    /// Whether a new cell is a blank that a path with this heading can do without.
+    /// Whether a new cell is a blank that can be removed from a path with this heading.
     pub fn is_free(&self, ip: Ip) -> bool {
         let needed = |old: Cell| {
             let behind = Ip::new(old, ip.heading.turned(4));
-            self.ties.victims.contains(&old) || self.ties.ahead(behind) > Some(Tie::Digits)
+            self.adjacency.skipped.contains(&old)
+                || self.adjacency.ahead(behind) > Some(Constraint::Digits)
         };
         self.grid.get(ip.cell) == ' '
-            && self.belongs_to_line(ip)
+            && self.can_slide(ip)
             && !self.old_cell(ip.cell).is_some_and(needed)
     }
 
     /// Moves the `count` cells that lie ahead of `gap` back by one, so that the gap moves past them.
     fn slide(&mut self, gap: Ip, count: i64) -> Cell {
         let size = self.grid.torus();
-        let (blank, end) = (self.piece_at(gap.cell), size.leap(gap, count).cell);
+        let (blank, end) = (self.id_at(gap.cell), size.leap(gap, count).cell);
         for index in 0..count {
             let [to, from] = [index, index + 1].map(|cells| size.leap(gap, cells).cell);
-            self.put(to, self.piece_at(from), self.grid.get(from));
+            self.put(to, self.id_at(from), self.grid.get(from));
         }
         self.put(end, blank, ' ');
         end
@@ -128,16 +130,17 @@ impl<'a, D: Dialect> Draft<'a, D> {
         let size = self.grid.torus();
         let old_at = |ip: Ip| Some(Ip { cell: self.old_cell(ip.cell)?, ..ip });
         let before = old_at(size.leap(Ip::new(gap, across), -1));
-        let Some((before, tie)) = before.and_then(|ip| Some((ip.cell, self.ties.ahead(ip)?)))
+        let Some((before, constraint)) =
+            before.and_then(|ip| Some((ip.cell, self.adjacency.ahead(ip)?)))
         else {
             return Ok(());
         };
-        let way_out = |gap: Ip, least: Tie| {
+        let way_out = |gap: Ip, least: Constraint| {
             let cells = (1..=LONGEST_SLIDE).map(|cells| (cells, size.leap(gap, cells)));
             let mut movable =
-                cells.take_while(|&(_, ip)| ip.cell != gap.cell && self.belongs_to_line(ip));
+                cells.take_while(|&(_, ip)| ip.cell != gap.cell && self.can_slide(ip));
             let is_end = |&(_, ip): &(i64, Ip)| {
-                old_at(ip).and_then(|old| self.ties.ahead(old)) < Some(least)
+                old_at(ip).and_then(|old| self.adjacency.ahead(old)) < Some(least)
             };
             movable.find(is_end).map(|(cells, _)| (cells, gap))
         };
@@ -145,13 +148,15 @@ impl<'a, D: Dialect> Draft<'a, D> {
         let shortest =
             |least| ways.iter().filter_map(|&way| way_out(way, least)).min_by_key(|way| way.0);
         match (
-            shortest(Tie::Digits).or_else(|| shortest(Tie::String).filter(|_| tie > Tie::Digits)),
-            tie,
+            shortest(Constraint::Digits).or_else(|| {
+                shortest(Constraint::String).filter(|_| constraint > Constraint::Digits)
+            }),
+            constraint,
         ) {
             (Some((count, way)), _) => _ = self.slide(way, count),
-            (None, Tie::Digits) => {}
-            (None, tie) => {
-                let what = if tie == Tie::Skip {
+            (None, Constraint::Digits) => {}
+            (None, constraint) => {
+                let what = if constraint == Constraint::Skip {
                     "a skip and what it skips"
                 } else {
                     "the characters of a string"
@@ -166,12 +171,12 @@ impl<'a, D: Dialect> Draft<'a, D> {
         Ok(())
     }
 
-    /// Makes a new piece on a free cell.
-    pub fn add(&mut self, cell: Cell) -> Piece {
-        let piece = Piece(self.places.len() as u32);
-        self.places.push(None);
-        self.put(cell, Some(piece), '0');
-        piece
+    /// Puts a new digit on a free cell.
+    pub fn add(&mut self, cell: Cell) -> SymbolId {
+        let id = SymbolId(self.cells.len() as u32);
+        self.cells.push(None);
+        self.put(cell, Some(id), '0');
+        id
     }
 
     /// How many cells lie between a cell and the first free one ahead, if they can all be slid.
@@ -185,21 +190,21 @@ impl<'a, D: Dialect> Draft<'a, D> {
         for (count, ip) in (0..LONGEST_SLIDE).zip(cells.skip(1)) {
             match self.grid.bounds().contains(ip.cell) {
                 true if self.is_free(ip) => return Some(count),
-                true if self.belongs_to_line(ip) && live(ip) && !turns(ip) => {}
+                true if self.can_slide(ip) && live(ip) && !turns(ip) => {}
                 _ => break,
             }
         }
         None
     }
 
-    /// Slides `count` cells ahead of a cell on by one, and makes a new piece next to that cell.
-    pub fn add_beside(&mut self, from: Ip, count: i64) -> Piece {
+    /// Slides `count` cells ahead of a cell on by one, and puts a new digit in the gap.
+    pub fn add_beside(&mut self, from: Ip, count: i64) -> SymbolId {
         let free = self.grid.torus().leap(from, count + 1);
         let cell = self.slide(Ip { heading: from.heading.turned(4), ..free }, count);
         self.add(cell)
     }
 
-    /// Marks the start, if it was only the start for lying in the corner and no longer does.
+    /// A program without `@` starts in the corner. If that cell has moved, this writes an `@`.
     pub fn keep_start(&mut self) {
         let start = self.trace.flow.start;
         let (Some(mark), Some(cell)) = (D::START_MARK, self.landing(start)) else { return };

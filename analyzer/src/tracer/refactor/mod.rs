@@ -2,29 +2,29 @@
 //!
 //! A refactor is made in three stages. `draft` moves the cells, and slides the few that must stay
 //! together. `coordinates` rewrites the literals that name moved cells. `proof` then walks the old
-//! grid and the new one side by side, and refuses unless they execute the same. Only that last
-//! stage has to be right for the result to be.
+//! grid and the new one side by side, and refuses unless they execute the same. So a mistake
+//! in the first two stages can cause a refusal, but never a wrong program.
 
+mod adjacency;
 mod coordinates;
 mod draft;
 mod proof;
 mod text;
-mod ties;
 
 use gpx_vm::{Cell, Heading, Layout, MAX_CELLS, Rect, Torus};
 
-use self::{coordinates::Retarget, draft::Draft, ties::Ties};
+use self::{adjacency::Adjacency, coordinates::Retarget, draft::Draft};
 use super::{Dialect, Purpose, Trace};
 use crate::{Cancel, Refactor, Refusal, TextEdit};
 
-pub(super) fn carry_out<D: Dialect>(
+pub(super) fn apply<D: Dialect>(
     trace: &Trace<D>,
     refactor: Refactor,
     cancel: &Cancel,
 ) -> Result<Vec<TextEdit>, Refusal> {
     trace.allows_refactors()?;
-    let ties = Ties::of(trace);
-    let mut draft = trace.draft(refactor, &ties)?;
+    let adjacency = Adjacency::of(trace);
+    let mut draft = trace.draft(refactor, &adjacency)?;
     let retarget = match refactor {
         Refactor::Retarget { jump, to } => Some(trace.retarget(jump, to)?),
         _ => None,
@@ -62,15 +62,19 @@ impl<D: Dialect> Trace<D> {
         }
     }
 
-    fn draft<'a>(&'a self, refactor: Refactor, ties: &'a Ties) -> Result<Draft<'a, D>, Refusal> {
+    fn draft<'a>(
+        &'a self,
+        refactor: Refactor,
+        adjacency: &'a Adjacency,
+    ) -> Result<Draft<'a, D>, Refusal> {
         let old = self.source.grid().torus();
         let (at, across, by) = match refactor {
             Refactor::InsertRow(y) => (y, Heading::South, 1),
             Refactor::InsertColumn(x) => (x, Heading::East, 1),
             Refactor::DeleteRow(y) => (y, Heading::South, -1),
             Refactor::DeleteColumn(x) => (x, Heading::East, -1),
-            Refactor::MoveBlock { block, to } => return self.draft_move(block, to, ties),
-            Refactor::Retarget { .. } => return Ok(Draft::new(self, ties, old, Some)),
+            Refactor::MoveBlock { block, to } => return self.draft_move(block, to, adjacency),
+            Refactor::Retarget { .. } => return Ok(Draft::new(self, adjacency, old, Some)),
         };
         let (dx, dy) = across.delta();
         let along = |cell: Cell| cell.x * dx + cell.y * dy;
@@ -82,7 +86,7 @@ impl<D: Dialect> Trace<D> {
             return refuse(format!("this is the only {line}"), None);
         }
         let size = limited(i64::from(old.width + dx * by), i64::from(old.height + dy * by))?;
-        let mut draft = Draft::new(self, ties, size, |cell| match along(cell) - at {
+        let mut draft = Draft::new(self, adjacency, size, |cell| match along(cell) - at {
             ..0 => Some(cell),
             0 if by < 0 => None,
             _ => Some(Cell::new(cell.x + dx * by, cell.y + dy * by)),
@@ -101,7 +105,7 @@ impl<D: Dialect> Trace<D> {
         &'a self,
         block: Rect,
         to: Cell,
-        ties: &'a Ties,
+        adjacency: &'a Adjacency,
     ) -> Result<Draft<'a, D>, Refusal> {
         let grid = self.source.grid();
         let Some(own) = block.intersection(grid.bounds()) else {
@@ -130,7 +134,7 @@ impl<D: Dialect> Trace<D> {
             Some(cell) => {
                 refuse(format!("the block would cover {}", self.quoted(cell)), Some(cell))
             }
-            None => Ok(Draft::new(self, ties, size, |cell| Some(moved(cell)))),
+            None => Ok(Draft::new(self, adjacency, size, |cell| Some(moved(cell)))),
         }
     }
 

@@ -35,7 +35,7 @@ pub(super) fn check<D: Dialect>(
     let trace = draft.trace;
     let (old, new) = (trace.graph.code.size, draft.grid.torus());
     proof.compare(Point::plain::<D>(trace.flow.start), Point::plain::<D>(D::start(&draft.grid)))?;
-    for &(after, cells) in &draft.ties.skips {
+    for &(after, cells) in &draft.adjacency.skips {
         let there = proof.moved(after.ip)?;
         let beyond = |size: Torus, ip| after.moved(size.advance(size.leap(ip, cells)));
         proof.compare(beyond(old, after.ip), beyond(new, there))?;
@@ -52,7 +52,10 @@ pub(super) fn check<D: Dialect>(
     }
     let unmatched = trace.graph.stale_returns
         || trace.events(Confidence::Speculative).any(|e| e.1 == Event::NoCall);
-    let first = draft.ties.ring.filter(|&first| unmatched && proof.is_entered(old.advance(first)));
+    let first = draft
+        .adjacency
+        .first_return
+        .filter(|&first| unmatched && proof.is_entered(old.advance(first)));
     first.map_or(Ok(()), |first| {
         proof.compare(Point::plain::<D>(old.advance(first)), Point::plain::<D>(new.advance(first)))
     })
@@ -62,11 +65,11 @@ pub(super) fn check<D: Dialect>(
 #[derive(Clone, Copy, PartialEq)]
 enum Token<Op> {
     Literal(f64),
-    /// A part of a number that was begun elsewhere, and the counter before it.
+    /// A digit or point that continues an earlier number, and the decimal counter before it.
     Symbol(u8, f64),
     Op(Op),
     Branch(Op),
-    /// A rewritten cell, and the mode and counter with which it is entered.
+    /// A cell that the program writes to, and the mode and decimal counter on entering it.
     Choice(u8, f64),
     /// A loop that does nothing.
     Idle,
@@ -82,11 +85,11 @@ impl<D: Dialect> Proof<'_, D> {
     fn moved(&self, old: Ip) -> Result<Ip, Refusal> {
         match self.draft.moved(old.cell) {
             Some(cell) => Ok(Ip { cell, ..old }),
-            None => self.blame(old.cell, |what| format!("{what} is in use")),
+            None => self.refuse_at(old.cell, |what| format!("{what} is in use")),
         }
     }
 
-    fn blame<T>(&self, cell: Cell, reason: impl Fn(String) -> String) -> Result<T, Refusal> {
+    fn refuse_at<T>(&self, cell: Cell, reason: impl Fn(String) -> String) -> Result<T, Refusal> {
         refuse(reason(self.draft.trace.quoted(cell)), Some(cell))
     }
 
@@ -126,14 +129,14 @@ impl<D: Dialect> Proof<'_, D> {
                     Some(cell),
                 )
             }
-            None => {
-                self.blame(cell, |what| format!("the program computes with the position of {what}"))
-            }
+            None => self.refuse_at(cell, |what| {
+                format!("the program computes with the position of {what}")
+            }),
         }
     }
 
-    /// The old and the new place that each possibility of one coordinate names. An unknown one
-    /// names the same place in both, as long as the grid keeps its length.
+    /// For each value that one coordinate may have, the row or column that it names in the old grid
+    /// and in the new one. An unknown coordinate can be followed only if both have the same size.
     fn places(&self, value: &Value, old: i32, new: i32) -> Option<Vec<(i32, i32)>> {
         let at =
             |at: i64, length: i32| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
@@ -152,17 +155,17 @@ impl<D: Dialect> Proof<'_, D> {
         let (old, new) = (self.draft.trace.graph.code.size, self.draft.grid.torus());
         let xs = self.places(&reference.x, old.width, new.width);
         let Some((xs, ys)) = xs.zip(self.places(&reference.y, old.height, new.height)) else {
-            return self.misses(reference);
+            return self.refuse_wrong_cell(reference);
         };
         let row =
             |y: (i32, i32)| xs.iter().map(move |x| (Cell::new(x.0, y.0), Cell::new(x.1, y.1)));
         Ok(ys.into_iter().flat_map(row).collect())
     }
 
-    fn misses<T>(&self, reference: &Reference) -> Result<T, Refusal> {
+    fn refuse_wrong_cell<T>(&self, reference: &Reference) -> Result<T, Refusal> {
         let is_literal =
             |value: &Value| value.is_known() && value.origins().count() == value.atoms().len();
-        self.blame(self.draft.trace.step(reference.step).cell, |what| {
+        self.refuse_at(self.draft.trace.step(reference.step).cell, |what| {
             match is_literal(&reference.x) && is_literal(&reference.y) {
                 true => format!("the coordinates of {what} also serve to name another cell"),
                 false => format!("{what} has a computed coordinate, which cannot be rewritten"),
@@ -173,11 +176,11 @@ impl<D: Dialect> Proof<'_, D> {
     fn check_access(&self, reference: &Reference) -> Result<(), Refusal> {
         for (old, new) in self.cells(reference)? {
             if self.moved(Ip::new(old, Heading::East))?.cell != new {
-                return self.misses(reference);
+                return self.refuse_wrong_cell(reference);
             }
             let same = byte_of(self.draft.grid.get(new)) == self.draft.trace.graph.code.byte(old);
             if !same || self.draft.old_cell(new) != Some(old) {
-                return self.blame(old, |what| {
+                return self.refuse_at(old, |what| {
                     format!("{what} would change, and the program uses it as data")
                 });
             }
@@ -196,19 +199,23 @@ impl<D: Dialect> Proof<'_, D> {
         let own = vec![after.ip.heading];
         let redirected = retarget.filter(|retarget| retarget.jump == after.ip.cell);
         for (old, new) in self.cells(jump)? {
-            for &heading in draft.ties.headings.get(&jump.node).unwrap_or(&own) {
+            for &heading in draft.adjacency.headings.get(&jump.node).unwrap_or(&own) {
                 let old = Ip::new(redirected.map_or(old, |retarget| retarget.to), heading);
                 let outcome = match redirected {
                     Some(_) if draft.landing(old) == Some(new) => Ok(()),
                     _ => self.compare(after.moved(old), after.moved(Ip::new(new, heading))),
                 };
                 let off_target = draft.landing(old).is_some_and(|meant| meant != new);
-                outcome
-                    .or_else(|refusal| if off_target { self.misses(jump) } else { Err(refusal) })?;
+                outcome.or_else(|refusal| {
+                    if off_target { self.refuse_wrong_cell(jump) } else { Err(refusal) }
+                })?;
             }
         }
         let resumed = trace.graph.code.size.advance(after.ip);
-        if kind == JumpKind::Call && draft.ties.ring.is_some() && self.is_entered(resumed) {
+        if kind == JumpKind::Call
+            && draft.adjacency.first_return.is_some()
+            && self.is_entered(resumed)
+        {
             let there = draft.grid.torus().advance(self.moved(after.ip)?);
             self.compare(after.moved(resumed), after.moved(there))?;
         }
@@ -237,11 +244,11 @@ impl<D: Dialect> Proof<'_, D> {
             match token {
                 Token::Idle if !same => {
                     return self
-                        .blame(start, |what| format!("the loop through {what} would break"));
+                        .refuse_at(start, |what| format!("the loop through {what} would break"));
                 }
                 _ if !same => {
                     self.moved(at)?;
-                    return self.blame(at.cell, |what| {
+                    return self.refuse_at(at.cell, |what| {
                         format!("a path would no longer reach {what} as it does now")
                     });
                 }
@@ -253,16 +260,18 @@ impl<D: Dialect> Proof<'_, D> {
     }
 }
 
-/// Moves a place past its next token, and says where that began. `byte` is `None` on a rewritten cell.
+/// Moves a point past its next token, and says where the token began. `byte` gives `None` for a
+/// cell that the program writes to.
 fn next_token<D: Dialect>(
-    place: &mut Point,
+    point: &mut Point,
     size: Torus,
     byte: impl Fn(Cell) -> Option<u8>,
 ) -> (Token<D::Op>, Ip) {
     let mut literal: Option<(f64, Ip)> = None;
-    let mut threshold = *place;
+    // Brent's cycle test: a loop without a token comes back to this point.
+    let mut checkpoint = *point;
     for walked in 1_u64.. {
-        let here = *place;
+        let here = *point;
         let ended = literal.map(|(value, first)| (Token::Literal(value), first));
         let Some(byte) = here.choice.or_else(|| byte(here.ip.cell)) else {
             return ended.unwrap_or((Token::Choice(here.mode, here.counter()), here.ip));
@@ -288,17 +297,17 @@ fn next_token<D: Dialect>(
         if let Some(ended) = ended.filter(|_| token.is_some() || !reading.keeps_number) {
             return ended;
         }
-        *place = here.after::<D>(byte, &reading, size);
+        *point = here.after::<D>(byte, &reading, size);
         if let Some(token) = token {
             return (token, here.ip);
         }
-        if *place == threshold {
+        if *point == checkpoint {
             break;
         }
         if walked.is_power_of_two() {
-            threshold = *place;
+            checkpoint = *point;
         }
     }
     // Nothing is printed or drawn from here on, so an endless number's value does not matter.
-    (Token::Idle, place.ip)
+    (Token::Idle, point.ip)
 }

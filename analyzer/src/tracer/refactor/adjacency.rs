@@ -12,59 +12,62 @@ use crate::tracer::{
     },
 };
 
-/// Longer skips are not repaired. The proof still notices what they would do.
+/// A longer skip is not kept together. If a refactor changes what it skips, the proof refuses.
 const LONGEST_SKIP: i64 = 64;
 
 /// Why nothing should come between a cell and the next, the weakest reason first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Tie {
-    /// A space would be harmless, but would look like two numbers.
+pub(super) enum Constraint {
+    /// Two digits. A blank between them changes nothing, but a reader would see two numbers.
     Digits,
     String,
     Skip,
 }
 
-pub(super) struct Ties {
+pub(super) struct Adjacency {
     size: Torus,
-    /// By the western or northern cell of the two, heading east or south.
-    between: FxHashMap<Ip, Tie>,
+    /// The key of two neighbours is the western one heading east, or the northern one heading south.
+    between: FxHashMap<Ip, Constraint>,
     /// The cells that some skip passes over.
-    pub victims: FxHashSet<Cell>,
-    /// For each branch that skips, the place on it after its step, and the cells that it skips.
+    pub skipped: FxHashSet<Cell>,
+    /// Each conditional skip, with each number of cells that it may pass over.
     pub skips: FxHashSet<(Point, i64)>,
     /// The headings that each node's jump sets, where it sets any.
     pub headings: FxHashMap<u32, Vec<Heading>>,
-    /// What the ring of return points starts with, if any path returns through it.
-    pub ring: Option<Ip>,
+    /// The return point that the machine starts with. `None` if the program never returns.
+    pub first_return: Option<Ip>,
 }
 
-impl Ties {
+impl Adjacency {
     pub fn of<D: Dialect>(trace: &Trace<D>) -> Self {
         let (blocks, code) = (&trace.graph.blocks, &trace.graph.code);
-        let mut ties = Self {
+        let mut adjacency = Self {
             size: code.size,
             between: FxHashMap::default(),
-            victims: FxHashSet::default(),
+            skipped: FxHashSet::default(),
             skips: FxHashSet::default(),
             headings: FxHashMap::default(),
-            ring: None,
+            first_return: None,
         };
         for (index, step) in blocks.steps.iter().enumerate() {
             let reading = D::read(step.mode, step.byte);
             let goes_on =
                 || trace.literal_at(index as u32).is_some_and(|l| l.steps.end > index as u32 + 1);
             match reading.action {
-                Action::Skip(cells) => ties.tie_skip(step.ip(), cells.into()),
+                Action::Skip(cells) => adjacency.constrain_skip(step.ip(), cells.into()),
                 Action::Turn(_) => {}
                 Action::Number
                     if goes_on() && blocks.steps[index + 1].action::<D>() == Action::Number =>
                 {
-                    ties.tie(step.ip(), Tie::Digits);
+                    adjacency.constrain(step.ip(), Constraint::Digits);
                 }
                 _ => {}
             }
             if D::in_string(step.mode) {
-                ties.tie(Ip { heading: step.heading.turned(4), ..step.ip() }, Tie::String);
+                adjacency.constrain(
+                    Ip { heading: step.heading.turned(4), ..step.ip() },
+                    Constraint::String,
+                );
             }
         }
         for (index, node) in (0..).zip(&trace.graph.nodes) {
@@ -72,17 +75,17 @@ impl Ties {
             let runner = Runner { graph: &trace.graph, writes: &mut Writes::new(), log: None };
             match runner.run(node.block, node.state.clone(), u32::MAX).exit {
                 Some(Exit::Skip(counts)) => counts.numbers().map(integer).for_each(|cells| {
-                    ties.skips.insert((after, cells));
-                    ties.tie_skip(after.ip, cells);
+                    adjacency.skips.insert((after, cells));
+                    adjacency.constrain_skip(after.ip, cells);
                 }),
                 Some(Exit::Jump { headings, .. }) if !headings.is_empty() => {
-                    ties.headings.insert(index, headings);
+                    adjacency.headings.insert(index, headings);
                 }
-                Some(Exit::Return { first }) => ties.ring = Some(first),
+                Some(Exit::Return { first }) => adjacency.first_return = Some(first),
                 _ => {}
             }
         }
-        ties
+        adjacency
     }
 
     fn key(&self, ip: Ip) -> Ip {
@@ -92,20 +95,20 @@ impl Ties {
         }
     }
 
-    fn tie(&mut self, ip: Ip, tie: Tie) {
-        let known = self.between.entry(self.key(ip)).or_insert(tie);
-        *known = tie.max(*known);
+    fn constrain(&mut self, ip: Ip, constraint: Constraint) {
+        let known = self.between.entry(self.key(ip)).or_insert(constraint);
+        *known = constraint.max(*known);
     }
 
-    fn tie_skip(&mut self, ip: Ip, cells: i64) {
+    fn constrain_skip(&mut self, ip: Ip, cells: i64) {
         for passed in 0..cells.min(LONGEST_SKIP) {
-            self.tie(self.size.leap(ip, passed), Tie::Skip);
-            self.victims.insert(self.size.leap(ip, passed + 1).cell);
+            self.constrain(self.size.leap(ip, passed), Constraint::Skip);
+            self.skipped.insert(self.size.leap(ip, passed + 1).cell);
         }
     }
 
-    /// The tie between a cell and the next in a heading.
-    pub fn ahead(&self, ip: Ip) -> Option<Tie> {
+    /// The constraint between a cell and the next in a heading.
+    pub fn ahead(&self, ip: Ip) -> Option<Constraint> {
         self.between.get(&self.key(ip)).copied()
     }
 }
