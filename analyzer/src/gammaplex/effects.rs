@@ -39,6 +39,10 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             let a = probe.take();
             a.map(|a| unary.apply(a)).or_else(|| probe.ranged(|| range_of_unary(unary, &a)))
         }
+        Op::Binary(binary @ (Binary::Add | Binary::Subtract)) => {
+            let (b, a) = (probe.pop(), probe.pop());
+            if binary == Binary::Add { probe.add(&a, &b) } else { probe.subtract(&a, &b) }
+        }
         Op::Binary(binary) => {
             let (b, a) = (probe.take(), probe.take());
             if binary == Binary::Divide && b.is_always(|b| b == 0.0) {
@@ -67,8 +71,9 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             probe.read_cell(x, y)
         }
         Op::Coin => Value::boolean(),
-        Op::Random => probe
-            .ranged(|| Value::within(Bounds { low: 0.0, high: 1.0_f64.next_down(), whole: false })),
+        Op::Random => probe.ranged(|| {
+            Value::within(Bounds { low: 0.0, high: 1.0_f64.next_down(), whole: false, base: None })
+        }),
         Op::Time => Value::Any,
         Op::LastColumn => memory.screen.map_or(Value::Any, |(width, _)| Value::of(width - 1)),
         Op::LastRow => memory.screen.map_or(Value::Any, |(_, height)| Value::of(height - 1)),
@@ -106,9 +111,6 @@ fn range_of(binary: Binary, a: &Value, b: &Value, probe: &Probe) -> Value {
         (Binary::And, Some(mask), _) | (Binary::And, _, Some(mask)) => {
             let bits = (0..=mask).map(|bits| (bits & mask) as f64);
             Value::among(bits.take(if mask < 256 { 256 } else { 0 })).or_else(|| integers(0, mask))
-        }
-        (Binary::Add | Binary::Subtract, ..) => {
-            probe.ranged(|| a.sum(b, |a, b| binary.apply(a, b)))
         }
         (Binary::Multiply, ..) => probe.ranged(|| a.product(b)),
         (Binary::Divide, ..) => probe.ranged(|| a.quotient(b)),

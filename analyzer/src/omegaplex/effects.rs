@@ -47,6 +47,10 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             a.map(|a| step.apply(a))
                 .or_else(|| probe.ranged(|| a.sum(&Value::of(0), |a, _| step.apply(a))))
         }
+        Op::Binary(binary @ (Binary::Add | Binary::Subtract)) => {
+            let (a, b) = (probe.pop(), probe.pop());
+            if binary == Binary::Add { probe.add(&a, &b) } else { probe.subtract(&a, &b) }
+        }
         Op::Binary(binary) => {
             let (top, second) = (probe.take(), probe.take());
             if matches!(binary, Binary::Divide | Binary::Remainder)
@@ -57,7 +61,6 @@ pub(super) fn apply(op: Op, memory: &mut Memory, probe: &mut Probe) {
             let apply = |a, b| binary.apply(a, b);
             let result = second.combine(&top, apply).or_else(|| match binary {
                 Binary::Equal | Binary::Less => Value::boolean(),
-                Binary::Add | Binary::Subtract => probe.ranged(|| second.sum(&top, apply)),
                 Binary::Multiply => probe.ranged(|| top.product(&second)),
                 Binary::Divide => probe.ranged(|| top.quotient(&second)),
                 _ => Value::Any,

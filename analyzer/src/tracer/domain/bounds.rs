@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use gpx_vm::number::integer;
 
-use super::value::SET_LIMIT;
+use super::value::{Origin, SET_LIMIT};
 use crate::tracer::Value;
 
 /// The most places that a range may name and still be followed.
@@ -20,17 +20,21 @@ pub(crate) struct Bounds {
     pub high: f64,
     /// Whether it has no fraction.
     pub whole: bool,
+    /// The constant that all of it is an offset from, if there is one.
+    pub base: Option<Origin>,
 }
 
 impl Bounds {
     pub(crate) fn hull(self, other: Self) -> Self {
         let (low, high) = (self.low.min(other.low), self.high.max(other.high));
-        Self { low, high, whole: self.whole && other.whole }
+        let base = self.base.filter(|_| self.base == other.base);
+        Self { low, high, whole: self.whole && other.whole, base }
     }
 
     fn around(numbers: impl IntoIterator<Item = f64>) -> Option<Self> {
-        let point =
-            |n: f64| (!n.is_nan()).then_some(Self { low: n, high: n, whole: n.trunc() == n });
+        let point = |n: f64| {
+            (!n.is_nan()).then_some(Self { low: n, high: n, whole: n.trunc() == n, base: None })
+        };
         numbers.into_iter().map(point).reduce(|all, one| Some(all?.hull(one?)))?
     }
 
@@ -108,14 +112,20 @@ impl Value {
     pub fn integers(low: i64, high: i64) -> Self {
         match high.abs_diff(low) < SET_LIMIT as u64 {
             true => Self::among((low..=high).map(|number| number as f64)),
-            false => Self::within(Bounds { low: low as f64, high: high as f64, whole: true }),
+            false => {
+                Self::within(Bounds { low: low as f64, high: high as f64, whole: true, base: None })
+            }
         }
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
         match self {
             Self::Range(bounds) => Some(**bounds),
-            _ => Bounds::around(self.numbers()),
+            _ => {
+                let bases = self.atoms().iter().map(|atom| atom.base().map(Origin::offset));
+                let base = bases.reduce(|all, one| all.filter(|_| all == one))?;
+                Some(Bounds { base, ..Bounds::around(self.numbers())? })
+            }
         }
     }
 

@@ -62,7 +62,8 @@ impl Stack {
 
     /// The values of this stack that `joined` no longer follows.
     pub fn lost_in<'a>(&'a self, joined: &'a Self) -> impl Iterator<Item = &'a Value> {
-        let kept = joined.values.iter().rev().map(Value::is_known).chain(std::iter::repeat(false));
+        let follows = |value: &Value| value.is_known() || value.bases().next().is_some();
+        let kept = joined.values.iter().rev().map(follows).chain(std::iter::repeat(false));
         self.values.iter().rev().zip(kept).filter_map(|(value, kept)| (!kept).then_some(value))
     }
 }

@@ -10,20 +10,40 @@ use crate::tracer::{Bounds, Widening};
 /// A value with more possibilities than this is unknown.
 pub(crate) const SET_LIMIT: usize = 16;
 
-/// The step that pushed a constant which has not been computed with since. Refactors rewrite it.
+/// The step that pushed a constant, which refactors may rewrite. Adding to the constant or
+/// subtracting from it gives an *offset* origin, and any other computation loses the origin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Origin(u32);
 
 impl Origin {
     const COMPUTED: Self = Self(u32::MAX);
+    const OFFSET: u32 = 1 << 31;
+    const POSITION: u32 = 1 << 30;
 
     /// `second` tells apart the two coordinates that one step may push.
     pub fn new(step: u32, second: bool) -> Self {
         Self(step << 1 | u32::from(second))
     }
 
+    /// One coordinate of a step's own cell.
+    pub fn position(step: u32, second: bool) -> Self {
+        Self(Self::new(step, second).0 | Self::POSITION)
+    }
+
+    pub fn offset(self) -> Self {
+        Self(self.0 | Self::OFFSET)
+    }
+
+    pub fn is_offset(self) -> bool {
+        self.0 & Self::OFFSET != 0
+    }
+
+    pub fn is_position(self) -> bool {
+        self.0 & Self::POSITION != 0
+    }
+
     pub fn step(self) -> u32 {
-        self.0 >> 1
+        self.index() as u32 >> 1
     }
 
     pub fn is_second(self) -> bool {
@@ -31,7 +51,7 @@ impl Origin {
     }
 
     pub fn index(self) -> usize {
-        self.0 as usize
+        (self.0 & !(Self::OFFSET | Self::POSITION)) as usize
     }
 }
 
@@ -52,7 +72,13 @@ impl Atom {
         f64::from_bits(self.bits)
     }
 
+    /// The step that pushed this very number.
     pub fn origin(self) -> Option<Origin> {
+        self.base().filter(|origin| !origin.is_offset())
+    }
+
+    /// The step that pushed this number, or the one that it is an offset from.
+    pub fn base(self) -> Option<Origin> {
         Some(self.origin).filter(|&origin| origin != Origin::COMPUTED)
     }
 }
@@ -85,7 +111,7 @@ impl Value {
         Self::among([0.0, 1.0])
     }
 
-    /// The same possibilities, without their origins.
+    /// The same possibilities, with no origins but offset ones.
     #[inline]
     pub fn computed(&self) -> Self {
         if self.origins().next().is_none() { self.clone() } else { self.map(|number| number) }
@@ -180,6 +206,23 @@ impl Value {
     #[inline]
     pub fn origins(&self) -> impl Iterator<Item = Origin> {
         self.atoms().iter().filter_map(|atom| atom.origin())
+    }
+
+    /// The origins, offset ones included.
+    #[inline]
+    pub fn bases(&self) -> impl Iterator<Item = Origin> {
+        let of_range = if let Self::Range(bounds) = self { bounds.base } else { None };
+        self.atoms().iter().filter_map(|atom| atom.base()).chain(of_range)
+    }
+
+    /// Like [`Self::combine`], but each result has its base here. `None` if there is none to keep.
+    pub fn offset_by(&self, index: &Self, function: fn(f64, f64) -> f64) -> Option<Self> {
+        self.bases().next()?;
+        let sums = self.atoms().iter().flat_map(|atom| {
+            let sum = move |index| Atom::new(function(atom.number(), index), atom.origin.offset());
+            index.numbers().map(sum)
+        });
+        Some(Self::gather(Atoms::new(), sums)).filter(Self::is_known)
     }
 
     #[inline]

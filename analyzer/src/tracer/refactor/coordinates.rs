@@ -11,7 +11,8 @@ use super::{
 use crate::{
     Refusal,
     tracer::{
-        Action, Dialect, Literal, Purpose, Step, Value, domain::value::Atom,
+        Action, Dialect, Literal, Purpose, Step, Trace, Value,
+        domain::value::{Atom, Origin},
         solving::log::Reference,
     },
 };
@@ -75,6 +76,15 @@ pub(super) fn rewrite<D: Dialect>(
     refuse("the coordinates keep growing as room is made for them", None)
 }
 
+impl<D: Dialect> Trace<D> {
+    /// The literal to rewrite for a coordinate with this base. A base that escapes, as the `1` of a
+    /// counter's `1+` does, is not the address of a table.
+    pub(super) fn literal_behind(&self, base: Option<Origin>) -> Option<&Literal> {
+        let base = base.filter(|base| !(base.is_offset() && self.log.escaped[base.index()]))?;
+        self.literal_at(base.step())
+    }
+}
+
 /// The literals that must change or have been given room, and their values.
 fn wanted<'a, D: Dialect>(
     draft: &Draft<'a, D>,
@@ -93,7 +103,9 @@ fn wanted<'a, D: Dialect>(
         let redirected = retarget.filter(|retarget| retarget.jump == from.cell);
         // If x is not known, any column serves to find how y must change, and the other way round.
         let [x, y] = [x, y].map(|value| {
-            value.clone().or_else(|| Value::of(value.sample().unwrap_or(D::ORIGIN as f64)))
+            let sample = value.sample().unwrap_or(D::ORIGIN as f64);
+            let based = value.bases().next().map(|base| Value::written(sample, base));
+            value.clone().or_else(|| based.unwrap_or(Value::of(sample)))
         });
         for (x, y) in x.atoms().iter().flat_map(|x| y.atoms().iter().map(move |y| (*x, *y))) {
             let coordinate = |atom: Atom| integer(atom.number()).saturating_sub(D::ORIGIN);
@@ -108,14 +120,12 @@ fn wanted<'a, D: Dialect>(
                 continue;
             };
             for (atom, at, stays) in [(x, target.x, unchanged.x), (y, target.y, unchanged.y)] {
-                let Some(literal) =
-                    atom.origin().and_then(|origin| trace.literal_at(origin.step()))
-                else {
-                    continue;
-                };
+                let Some(literal) = trace.literal_behind(atom.base()) else { continue };
                 let first = trace.step(literal.steps.start).ip();
-                if at != stays || digits.contains_key(&first) {
-                    wanted.entry(first).or_insert((literal, i64::from(at) + D::ORIGIN));
+                let index = integer(atom.number()).saturating_sub(integer(literal.value));
+                let value = (i64::from(at) + D::ORIGIN).saturating_sub(index);
+                if value >= 0 && (at != stays || digits.contains_key(&first)) {
+                    wanted.entry(first).or_insert((literal, value));
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::{
     Cancel, JumpKind, Refusal,
     tracer::{
         Action, Confidence, Dialect, Event, Purpose, Value,
-        domain::value::{Atom, Origin},
+        domain::value::Origin,
         solving::{
             blocks::{End, Point},
             log::Reference,
@@ -97,19 +97,25 @@ impl<D: Dialect> Proof<'_, D> {
         self.draft.trace.graph.blocks.find(Point::plain::<D>(ip)).is_some()
     }
 
-    /// What a constant is in the new program.
-    fn number(&self, atom: Atom) -> f64 {
-        atom.origin().and_then(|origin| self.changed(origin)).unwrap_or(atom.number())
+    /// What a number with this base is in the new program.
+    fn number(&self, number: f64, base: Option<Origin>) -> f64 {
+        match base.and_then(|base| Some((base, self.changed(base)?))) {
+            Some((base, (old, new))) if base.is_offset() => number - old + new,
+            Some((_, (_, new))) => new,
+            None => number,
+        }
     }
 
-    fn changed(&self, origin: Origin) -> Option<f64> {
+    /// The old and the new value of a literal or a position, if they differ.
+    fn changed(&self, origin: Origin) -> Option<(f64, f64)> {
         let step = self.draft.trace.step(origin.step());
-        if step.action::<D>() == Action::Number {
-            return self.rewritten.get(&step.ip()).copied();
-        }
         let along = |cell: Cell| if origin.is_second() { cell.y } else { cell.x };
-        let new = self.draft.moved(step.cell).map(along).filter(|&new| new != along(step.cell))?;
-        Some((i64::from(new) + D::ORIGIN) as f64)
+        let position = |cell: Cell| (i64::from(along(cell)) + D::ORIGIN) as f64;
+        let (old, new) = match self.draft.trace.literal_at(origin.step()) {
+            Some(literal) => (literal.value, *self.rewritten.get(&step.ip())?),
+            None => (position(step.cell), position(self.draft.moved(step.cell)?)),
+        };
+        (old != new).then_some((old, new))
     }
 
     fn check_changed_values(&self) -> Result<(), Refusal> {
@@ -140,14 +146,15 @@ impl<D: Dialect> Proof<'_, D> {
     fn places(&self, value: &Value, old: i32, new: i32) -> Option<Vec<(i32, i32)>> {
         let at =
             |at: i64, length: i32| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
-        let both =
-            |&atom: &Atom| (at(integer(atom.number()), old), at(integer(self.number(atom)), new));
+        let both = |number: f64, base| {
+            (at(integer(number), old), at(integer(self.number(number, base)), new))
+        };
+        let base = value.bases().next();
         match (value.atoms(), value.places()) {
-            (_, None) => (old == new).then(|| (0..old).map(|at| (at, at)).collect()),
-            ([], Some(places)) => {
-                Some(places.into_iter().map(|place| (at(place, old), at(place, new))).collect())
-            }
-            (atoms, _) => Some(atoms.iter().map(both).collect()),
+            (_, None) => (old == new && base.and_then(|base| self.changed(base)).is_none())
+                .then(|| (0..old).map(|at| (at, at)).collect()),
+            ([], Some(places)) => Some(places.iter().map(|&at| both(at as f64, base)).collect()),
+            (atoms, _) => Some(atoms.iter().map(|atom| both(atom.number(), atom.base())).collect()),
         }
     }
 
@@ -163,12 +170,17 @@ impl<D: Dialect> Proof<'_, D> {
     }
 
     fn refuse_wrong_cell<T>(&self, reference: &Reference) -> Result<T, Refusal> {
+        let (trace, both) = (self.draft.trace, [&reference.x, &reference.y]);
         let is_literal =
             |value: &Value| value.is_known() && value.origins().count() == value.atoms().len();
-        self.refuse_at(self.draft.trace.step(reference.step).cell, |what| {
-            match is_literal(&reference.x) && is_literal(&reference.y) {
-                true => format!("the coordinates of {what} also serve to name another cell"),
-                false => format!("{what} has a computed coordinate, which cannot be rewritten"),
+        let is_rewritten_base = |base: Origin| base.is_offset() && self.changed(base).is_some();
+        self.refuse_at(trace.step(reference.step).cell, |what| {
+            if both.into_iter().all(is_literal) {
+                format!("the coordinates of {what} also serve to name another cell")
+            } else if both.into_iter().flat_map(Value::bases).any(is_rewritten_base) {
+                format!("{what} indexes a table whose entries would not all move alike")
+            } else {
+                format!("{what} has a computed coordinate, which cannot be rewritten")
             }
         })
     }

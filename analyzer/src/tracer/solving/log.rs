@@ -62,6 +62,6 @@ pub(crate) struct Log {
 impl Log {
     #[inline]
     pub fn escape(&mut self, value: &Value) {
-        value.origins().for_each(|origin| self.escaped[origin.index()] = true);
+        value.bases().for_each(|origin| self.escaped[origin.index()] = true);
     }
 }

@@ -4,6 +4,7 @@ pub(super) mod blocks;
 pub(super) mod calls;
 pub(super) mod log;
 pub(super) mod narrowing;
+mod offsets;
 pub(super) mod probe;
 pub(super) mod runner;
 pub(super) mod solver;

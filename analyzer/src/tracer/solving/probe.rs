@@ -231,7 +231,10 @@ impl Probe<'_> {
     pub fn position(&self) -> [Value; 2] {
         let Cell { x, y } = self.ip.cell;
         [(x, false), (y, true)].map(|(at, second)| {
-            Value::written((i64::from(at) + self.origin) as f64, Origin::new(self.step, second))
+            Value::written(
+                (i64::from(at) + self.origin) as f64,
+                Origin::position(self.step, second),
+            )
         })
     }
 

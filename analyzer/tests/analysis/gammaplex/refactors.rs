@@ -45,6 +45,27 @@ fn reads_and_writes_follow_their_cells() {
 }
 
 #[test]
+fn the_base_of_a_table_follows_the_table() {
+    let jumps = ["k02+0G", "      ", "1iRE  ", "2iRE  "];
+    check(&jumps, InsertRow(1), &["k03+0G", "      ", "      ", "1iRE  ", "2iRE  "]);
+    check(&jumps, DeleteRow(1), &["k01+0G", "1iRE  ", "2iRE  "]);
+    let reason = "the `G` at 5,0 indexes a table whose entries would not all move alike";
+    check_refused(&jumps, InsertRow(3), reason);
+    check(&["@1#4k-qrRE", "   ab     "], InsertColumn(1), &["@ 1#5k-qrRE", "    ab     "]);
+}
+
+#[test]
+fn a_return_to_an_offset_from_the_position_needs_no_rewriting() {
+    check(&["@g1#0G iRE", "6+G       "], InsertColumn(0), &[" @g1#1G iRE", " 6+G       "]);
+}
+
+#[test]
+fn a_base_whose_sum_is_also_a_number_is_not_rewritten() {
+    let reason = "the `G` at 8,0 has a computed coordinate, which cannot be rewritten";
+    check_refused(&["k01+wiD0G", "RE", "RE"], InsertRow(1), reason);
+}
+
+#[test]
 fn a_literal_grows_into_free_cells() {
     check(&["1#9 G     ", "         E"], InsertColumn(8), &["1#10G      ", "          E"]);
     check(&["1#9G      ", "         E"], InsertColumn(8), &["1#10G      ", "          E"]);
@@ -90,7 +111,7 @@ fn what_would_change_a_run_is_refused_with_the_reason() {
         "a path would no longer reach the `1` at 0,0 as it does now",
     );
     check_refused(
-        &["1#1#1+G", " 7E"],
+        &["1#1#2*G", " 7E"],
         InsertColumn(0),
         "the `G` at 6,0 has a computed coordinate, which cannot be rewritten",
     );
