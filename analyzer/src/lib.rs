@@ -20,6 +20,7 @@ mod query;
 pub mod rules;
 mod tooltip;
 mod tracer;
+pub mod typing;
 
 pub use analysis::Analysis;
 pub use cancel::{Cancel, Cancelled};

@@ -1,7 +1,7 @@
 //! What the client declared that it can do.
 
-use serde_json::Value;
-use tower_lsp::lsp_types::InitializeParams;
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::{CompletionItemKind, InitializeParams};
 
 use crate::line_index::Encoding;
 
@@ -10,6 +10,14 @@ use crate::line_index::Encoding;
 pub struct Capabilities {
     pub encoding: Encoding,
     pub plain_hover: bool,
+    /// It takes no Markdown in completion items.
+    pub plain_items: bool,
+    /// It knows the completion kind Operator, which came late to the protocol.
+    pub operator_items: bool,
+    pub label_details: bool,
+    /// It takes code actions, and not only commands.
+    pub action_literals: bool,
+    pub applies_edits: bool,
     pub nested_symbols: bool,
     pub versioned_edits: bool,
     pub resolves_edits: bool,
@@ -19,6 +27,7 @@ pub struct Capabilities {
     pub pulls_diagnostics: bool,
     /// It asked not to be offered pull diagnostics.
     pub prefers_push: bool,
+    pub refreshes_diagnostics: bool,
     pub refreshes_tokens: bool,
     pub refreshes_hints: bool,
 }
@@ -29,22 +38,39 @@ impl Capabilities {
         let offers = general.and_then(|general| general.position_encodings.as_deref());
         let all = serde_json::to_value(&params.capabilities).unwrap_or_default();
         let has = |path| all.pointer(path) == Some(&Value::Bool(true));
-        let lists = |path, item: &str| Some(all.pointer(path)?.as_array()?.contains(&item.into()));
+        let lists = |path, item: Value| {
+            all.pointer(path).and_then(Value::as_array).is_some_and(|list| list.contains(&item))
+        };
+        let action_literals =
+            all.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some();
         let options = params.initialization_options.as_ref();
         let prefers_push = options.is_some_and(|options| options["diagnostics"] == "push");
         Self {
             encoding: Encoding::negotiate(offers.unwrap_or_default()),
-            plain_hover: lists("/textDocument/hover/contentFormat", "markdown") == Some(false),
+            plain_hover: !lists("/textDocument/hover/contentFormat", "markdown".into()),
+            plain_items: !lists(
+                "/textDocument/completion/completionItem/documentationFormat",
+                "markdown".into(),
+            ),
+            operator_items: lists(
+                "/textDocument/completion/completionItemKind/valueSet",
+                json!(CompletionItemKind::OPERATOR),
+            ),
+            label_details: has("/textDocument/completion/completionItem/labelDetailsSupport"),
+            action_literals,
+            applies_edits: has("/workspace/applyEdit"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
-            resolves_edits: has("/textDocument/codeAction/dataSupport")
-                && lists("/textDocument/codeAction/resolveSupport/properties", "edit")
-                    == Some(true),
+            resolves_edits: action_literals
+                && has("/textDocument/codeAction/dataSupport")
+                && lists("/textDocument/codeAction/resolveSupport/properties", "edit".into()),
             shows_disabled: has("/textDocument/codeAction/disabledSupport"),
             shows_documents: has("/window/showDocument/support"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             pulls_diagnostics: all.pointer("/textDocument/diagnostic").is_some() && !prefers_push,
             prefers_push,
+            // `wire` has put this where lsp-types looks for it.
+            refreshes_diagnostics: has("/workspace/diagnostic/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
         }

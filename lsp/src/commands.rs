@@ -1,10 +1,10 @@
-//! The commands that send a buffer to the viewer, and the viewer's way back to the editor.
+//! The commands, most of which send a buffer to the viewer, and the viewer's way back to the editor.
 
 use std::sync::Arc;
 
 use gpx_host::link::Run;
 use gpx_vm::Cell;
-use serde_json::Value;
+use serde_json::{Value, from_value};
 use tower_lsp::{
     jsonrpc::{Error, Result},
     lsp_types::{ExecuteCommandParams, MessageType, Position, Range, ShowDocumentParams, Url},
@@ -13,9 +13,13 @@ use tower_lsp::{
 use crate::{
     document::{Document, Outcome},
     lock::lock,
-    protocol::{COMMANDS, CommandArgument, DEBUG, RUN_FROM_HERE, RUN_TO_HERE, TOGGLE_LIVE},
+    protocol::{
+        APPLY_EDIT, COMMANDS, CommandArgument, DEBUG, PendingEdit, RUN_FROM_HERE, RUN_TO_HERE,
+        TOGGLE_LIVE,
+    },
     session::Session,
     snapshot::Snapshot,
+    viewer::IfClosed,
 };
 
 /// Only `gpx.toggleLive` has a result: whether live mode is now on.
@@ -24,13 +28,24 @@ pub async fn execute(
     params: ExecuteCommandParams,
 ) -> Result<Option<Value>> {
     let ExecuteCommandParams { command, arguments, .. } = params;
+    let argument = arguments.into_iter().next().unwrap_or_default();
+    let malformed =
+        |shape, error| Error::invalid_params(format!("{command} takes {shape}: {error}"));
+    if command == APPLY_EDIT {
+        let pending =
+            from_value(argument).map_err(|error| malformed("{uri, version, edit}", error))?;
+        return apply_edit(session, pending).await.map(|()| None);
+    }
     if !COMMANDS.contains(&command.as_str()) {
         return Err(Error::invalid_params(format!("there is no command {command:?}")));
     }
-    let argument: CommandArgument =
-        serde_json::from_value(arguments.into_iter().next().unwrap_or_default()).map_err(
-            |error| Error::invalid_params(format!("{command} takes {{uri, position}}: {error}")),
-        )?;
+    // Helix sends no argument. That will do for the commands that need no cursor.
+    let needs_cursor = [RUN_FROM_HERE, RUN_TO_HERE].contains(&command.as_str());
+    let argument = match session.last_touched().filter(|_| argument.is_null() && !needs_cursor) {
+        Some(uri) => CommandArgument { uri, position: Position::default() },
+        None => from_value(argument)
+            .map_err(|error| malformed("{uri, position}, which its code action supplies", error))?,
+    };
     // The window shows one program, so running another ends the first one's live mode.
     let was_live =
         lock(&session.viewer.live).take_if(|live| *live != argument.uri || command == TOGGLE_LIVE);
@@ -39,9 +54,9 @@ pub async fn execute(
     }
     let shown = match prepare(session, &command, &argument).await {
         // Cancelling the request must not cut a message to the viewer in half.
-        Ok(run) => {
-            tokio::spawn(show(session.clone(), run)).await.map_err(|_| Error::internal_error())?
-        }
+        Ok(run) => tokio::spawn(show(session.clone(), run, IfClosed::Open))
+            .await
+            .map_err(|_| Error::internal_error())?,
         Err(why) => Err(why),
     };
     if let Err(why) = &shown {
@@ -50,6 +65,15 @@ pub async fn execute(
         *lock(&session.viewer.live) = Some(argument.uri);
     }
     Ok((command == TOGGLE_LIVE).then(|| shown.is_ok().into()))
+}
+
+async fn apply_edit(session: &Session, pending: PendingEdit) -> Result<()> {
+    if session.document(&pending.uri).is_none_or(|document| document.version() != pending.version) {
+        return Err(Error::content_modified());
+    }
+    let client = session.client.clone();
+    let applied = tokio::spawn(async move { client.apply_edit(pending.edit).await });
+    applied.await.map_err(|_| Error::internal_error())?.map(drop)
 }
 
 async fn prepare(
@@ -78,6 +102,7 @@ async fn prepare(
         RUN_FROM_HERE => run.entry = snapshot.analysis.entry(cell()?),
         RUN_TO_HERE => run.pause_at = Some(cell()?),
         DEBUG => run.pause_at = Some(snapshot.analysis.flow().start.cell),
+        TOGGLE_LIVE => run.live = true,
         _ => {}
     }
     Ok(run)
@@ -93,7 +118,7 @@ pub fn rerun_if_live(session: &Arc<Session>, document: &Arc<Document>, outcome: 
             // Versions must not pile up behind a viewer that reads slowly.
             tokio::select! {
                 biased;
-                () = session.viewer.idle() => drop(show(session.clone(), run).await),
+                () = session.viewer.idle() => drop(show(session.clone(), run, IfClosed::Skip).await),
                 () = document.outdated(version) => {}
             }
         });
@@ -119,11 +144,17 @@ fn name(document: &Document) -> String {
     percent_encoding::percent_decode_str(last).decode_utf8_lossy().into_owned()
 }
 
-async fn show(session: Arc<Session>, run: Run) -> std::result::Result<(), String> {
+async fn show(
+    session: Arc<Session>,
+    run: Run,
+    if_closed: IfClosed,
+) -> std::result::Result<(), String> {
     let listener = session.clone();
     session
         .viewer
-        .run(run, move |uri, cell| drop(tokio::spawn(reveal(listener.clone(), uri, cell))))
+        .run(run, if_closed, move |uri, cell| {
+            drop(tokio::spawn(reveal(listener.clone(), uri, cell)))
+        })
         .await
 }
 

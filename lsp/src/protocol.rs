@@ -2,7 +2,9 @@
 
 use gpx_vm::{Cell, Heading};
 use serde::{Deserialize, Serialize};
-use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier, TextEdit, Url};
+use tower_lsp::lsp_types::{
+    Command, Position, Range, TextDocumentIdentifier, TextEdit, Url, WorkspaceEdit,
+};
 
 pub const RUN: &str = "gpx.run";
 pub const DEBUG: &str = "gpx.debug";
@@ -10,13 +12,30 @@ pub const RUN_FROM_HERE: &str = "gpx.runFromHere";
 pub const RUN_TO_HERE: &str = "gpx.runToHere";
 pub const TOGGLE_LIVE: &str = "gpx.toggleLive";
 pub const COMMANDS: [&str; 5] = [RUN, RUN_FROM_HERE, RUN_TO_HERE, DEBUG, TOGGLE_LIVE];
+/// Stands for a code action's edit, for a client that takes only commands.
+pub const APPLY_EDIT: &str = "gpx.applyEdit";
 
-/// The one argument of every command.
+/// The one argument of [`APPLY_EDIT`].
+#[derive(Debug, Deserialize, Serialize)]
+pub struct PendingEdit {
+    pub uri: Url,
+    pub version: i32,
+    pub edit: WorkspaceEdit,
+}
+
+/// The one argument of each of the [`COMMANDS`].
 #[derive(Debug, Deserialize, Serialize)]
 pub struct CommandArgument {
     pub uri: Url,
     #[serde(default)]
     pub position: Position,
+}
+
+impl CommandArgument {
+    pub fn command(&self, title: &str, name: &str) -> Command {
+        let arguments = serde_json::to_value(self).ok().map(|argument| vec![argument]);
+        Command::new(title.into(), name.into(), arguments)
+    }
 }
 
 /// The answer to `gpx/cell`.

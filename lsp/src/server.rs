@@ -61,6 +61,7 @@ impl Server {
         params: TextDocumentPositionParams,
         answer: impl FnOnce(&Snapshot, Cell) -> Option<T>,
     ) -> Result<Option<T>> {
+        self.0.touch(&params.text_document.uri);
         let snapshot = self.recent(&params.text_document.uri).await;
         Ok(snapshot.and_then(|snapshot| answer(&snapshot, snapshot.cell(params.position)?)))
     }
@@ -168,6 +169,7 @@ impl LanguageServer for Server {
     // Handlers run concurrently from their first `.await` on, so this one must have none.
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         if let Some(document) = self.0.document(&params.text_document.uri) {
+            self.0.touch(&document.uri);
             document.edit(params.text_document.version, &params.content_changes);
         }
     }
@@ -286,6 +288,7 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        self.0.touch(&text_document.uri);
         self.exact(&text_document.uri, move |snapshot, _| {
             completion::complete(snapshot, position).into()
         })
@@ -301,6 +304,7 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = params.text_document.uri.clone();
+        self.0.touch(&uri);
         self.exact(&uri, move |snapshot, cancel| actions::offer(snapshot, &params, cancel)).await
     }
 

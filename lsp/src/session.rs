@@ -31,6 +31,8 @@ pub struct Session {
     pub viewer: Viewer,
     capabilities: OnceLock<Capabilities>,
     documents: Mutex<HashMap<Url, Arc<Document>>>,
+    /// The open documents, with the one that the user touched last at the end.
+    touched: Mutex<Vec<Url>>,
     /// The errors in `gpx.toml` files that the user has been shown.
     config_errors: Mutex<BTreeSet<String>>,
     /// The client fetches diagnostics, and would show pushed ones twice.
@@ -44,6 +46,7 @@ impl Session {
             viewer: Viewer::default(),
             capabilities: OnceLock::new(),
             documents: Mutex::default(),
+            touched: Mutex::default(),
             config_errors: Mutex::default(),
             pulling: AtomicBool::new(false),
         }
@@ -71,7 +74,18 @@ impl Session {
         lock(&self.documents).get(uri).cloned()
     }
 
-    fn documents(&self) -> Vec<Arc<Document>> {
+    /// Notes that the user is at work in a document.
+    pub fn touch(&self, uri: &Url) {
+        let mut touched = lock(&self.touched);
+        touched.retain(|other| other != uri);
+        touched.extend(self.document(uri).map(|_| uri.clone()));
+    }
+
+    pub fn last_touched(&self) -> Option<Url> {
+        lock(&self.touched).last().cloned()
+    }
+
+    pub fn documents(&self) -> Vec<Arc<Document>> {
         lock(&self.documents).values().cloned().collect()
     }
 
@@ -83,6 +97,7 @@ impl Session {
         if let Some(old) = lock(&self.documents).insert(document.uri.clone(), document.clone()) {
             old.close();
         }
+        self.touch(&document.uri);
         document
     }
 
@@ -97,6 +112,7 @@ impl Session {
     pub async fn close(&self, uri: Url) {
         let Some(document) = lock(&self.documents).remove(&uri) else { return };
         document.close();
+        lock(&self.touched).retain(|other| *other != uri);
         lock(&self.viewer.live).take_if(|live| *live == uri);
         self.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
@@ -134,7 +150,8 @@ impl Session {
         errors.into_iter().for_each(|error| self.show_config_error(error));
         if changed.contains(&true) {
             let (client, capabilities) = (self.client.clone(), self.capabilities());
-            let pulling = self.pulling.load(Ordering::Relaxed);
+            let pulling =
+                capabilities.refreshes_diagnostics && self.pulling.load(Ordering::Relaxed);
             tokio::spawn(async move {
                 let _ = tokio::join!(
                     async { pulling && client.workspace_diagnostic_refresh().await.is_ok() },

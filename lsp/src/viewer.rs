@@ -25,6 +25,13 @@ pub struct Viewer {
     pub live: std::sync::Mutex<Option<Url>>,
 }
 
+/// What a run does when no window is open.
+#[derive(Clone, Copy, PartialEq)]
+pub enum IfClosed {
+    Open,
+    Skip,
+}
+
 struct Window {
     input: ChildStdin,
     /// Closed once the process has ended.
@@ -32,13 +39,14 @@ struct Window {
 }
 
 impl Viewer {
-    /// Shows a program, or says why not. Only a live run leaves a closed window closed.
+    /// Shows a program, or says why not.
     pub async fn run(
         &self,
         run: Run,
+        if_closed: IfClosed,
         reveal: impl Fn(String, Cell) + Send + 'static,
     ) -> Result<(), String> {
-        let live = run.live;
+        let opens = if_closed == IfClosed::Open;
         // JSON cannot hold a path that is not Unicode, and the program runs without one.
         let run = Run { path: run.path.filter(|path| path.to_str().is_some()), ..run };
         let line =
@@ -46,10 +54,10 @@ impl Viewer {
         let mut slot = self.window.lock().await;
         if let Some(mut window) = slot.take().filter(|window| !window.ended.is_closed())
             && window.send(&line).await.is_ok()
-            && (live || timeout(EXIT_GRACE, window.ended.closed()).await.is_err())
+            && (!opens || timeout(EXIT_GRACE, window.ended.closed()).await.is_err())
         {
             *slot = Some(window);
-        } else if !live {
+        } else if opens {
             let mut window = Window::open(reveal).await?;
             window.send(&line).await.map_err(|error| format!("{NAME} took no program: {error}"))?;
             *slot = Some(window);

@@ -11,7 +11,8 @@ fn actions(client: &mut Client, range: Value, only: Value) -> Vec<Value> {
     ))
 }
 
-fn declaring(features: Value) -> Client {
+fn declaring(mut features: Value) -> Client {
+    features["codeActionLiteralSupport"] = action_literals()["codeActionLiteralSupport"].take();
     Client::declaring(json!({"textDocument": {"codeAction": features}})).opening(JUMPS)
 }
 
@@ -123,4 +124,25 @@ fn a_jump_is_pointed_at_a_cell_with_a_versioned_edit() {
     );
     client.apply(&edit["documentChanges"][0]["edits"]);
     assert_eq!(rows(&client)[0], "2#0XG1#04G");
+}
+
+#[test]
+fn a_client_without_action_literals_gets_commands() {
+    let mut client =
+        Client::declaring(json!({"workspace": {"applyEdit": true}})).opening("1 2+iRE");
+    assert_eq!(client.capabilities["codeActionProvider"], true);
+    let offered = actions(&mut client, on_line(0, 1, 1), Value::Null);
+    assert!(offered.iter().all(|one| one["command"].is_string() && one["edit"].is_null()));
+    let id = client.begin("workspace/executeCommand", offered[0].clone());
+    let request = client.wait_for("workspace/applyEdit");
+    client.apply_changes(&request["params"]["edit"]);
+    client.send(json!({"id": request["id"], "result": {"applied": true}}));
+    assert!(client.response(id)["error"].is_null());
+    assert_eq!(client.text, "1#2+iRE");
+    assert_eq!(client.refused("workspace/executeCommand", offered[0].clone())["code"], -32801);
+
+    let mut client = Client::declaring(json!({})).opening("1 2+iRE");
+    let offered = actions(&mut client, on_line(0, 1, 1), Value::Null);
+    let titles: Vec<_> = offered.iter().map(|one| one["title"].as_str().unwrap()).collect();
+    assert_eq!(titles, ["Run", "Run from here", "Run to here"]);
 }

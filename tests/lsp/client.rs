@@ -71,9 +71,14 @@ impl Client {
             .initialize(json!({"capabilities": capabilities}))
     }
 
-    /// A client that declares no capability, with an untitled Gammaplex buffer open.
+    /// A client that takes Markdown and code actions, with an untitled Gammaplex buffer open.
     pub fn with(text: &str) -> Self {
-        Self::declaring(json!({})).opening(text)
+        let features = json!({
+            "hover": {"contentFormat": ["markdown"]},
+            "completion": {"completionItem": {"documentationFormat": ["markdown"]}},
+            "codeAction": action_literals(),
+        });
+        Self::declaring(json!({"textDocument": features})).opening(text)
     }
 
     pub fn opening(mut self, text: &str) -> Self {
@@ -230,6 +235,11 @@ pub fn eventually<T>(mut ready: impl FnMut() -> Option<T>) -> T {
         assert!(start.elapsed() < TIMEOUT, "it never happened");
         thread::sleep(Duration::from_millis(10));
     }
+}
+
+/// What a client declares under `codeAction` if it takes more than commands.
+pub fn action_literals() -> Value {
+    json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}})
 }
 
 pub fn at(line: u64, character: u64) -> Value {

@@ -33,14 +33,22 @@ fn a_change_is_noticed_even_if_the_client_watches_nothing() {
 }
 
 #[test]
-fn a_client_that_pulls_is_asked_to_pull_again() {
-    let (folder, mut client) =
-        project(json!({"textDocument": {"diagnostic": {}}}), "", "a.gpx", DEAD);
-    assert_eq!(list(&client.ask("textDocument/diagnostic", json!({}))["items"]).len(), 1);
-    configure(&folder, "exclude = ['inner/*']");
-    client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
-    assert_eq!(client.ask("textDocument/diagnostic", json!({}))["items"], json!([]));
-    client.wait_for("workspace/diagnostic/refresh");
+fn a_client_that_pulls_is_asked_to_pull_again_only_if_it_can_be() {
+    for refreshes in [true, false] {
+        let workspace = json!({"diagnostics": {"refreshSupport": refreshes}, "inlayHint": {"refreshSupport": true}});
+        let capabilities = json!({"textDocument": {"diagnostic": {}}, "workspace": workspace});
+        let (folder, mut client) = project(capabilities, "", "a.gpx", DEAD);
+        assert_eq!(list(&client.ask("textDocument/diagnostic", json!({}))["items"]).len(), 1);
+        configure(&folder, "exclude = ['inner/*']");
+        client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+        assert_eq!(client.ask("textDocument/diagnostic", json!({}))["items"], json!([]));
+        // This one is sent last.
+        let hints = client.wait_for("workspace/inlayHint/refresh");
+        let asked =
+            client.backlog.iter().find(|one| one["method"] == "workspace/diagnostic/refresh");
+        assert_eq!(asked.is_some(), refreshes);
+        assert!(asked.into_iter().chain([&hints]).all(|request| request.get("params").is_none()));
+    }
 }
 
 #[test]

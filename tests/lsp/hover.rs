@@ -48,10 +48,12 @@ fn a_programs_text_is_never_markup() {
 
 #[test]
 fn a_client_without_markdown_gets_plain_text() {
-    let plain = json!({"textDocument": {"hover": {"contentFormat": ["plaintext"]}}});
-    let contents =
-        Client::declaring(plain).opening(JUMPS).ask_at("textDocument/hover", 0, 9)["contents"]
-            .clone();
-    assert_eq!(contents["kind"], "plaintext");
-    assert!(!contents["value"].as_str().unwrap().contains("**"));
+    for declared in [json!({"contentFormat": ["plaintext"]}), json!({})] {
+        let mut client =
+            Client::declaring(json!({"textDocument": {"hover": declared}})).opening(JUMPS);
+        let contents = client.ask_at("textDocument/hover", 0, 4)["contents"].clone();
+        assert_eq!(contents["kind"], "plaintext");
+        let text = contents["value"].as_str().unwrap();
+        assert!(text.contains("Jumps as G does") && !text.contains(['*', '`']), "{text}");
+    }
 }

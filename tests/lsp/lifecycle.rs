@@ -90,7 +90,7 @@ fn requests_that_make_no_sense_fail_alone() {
     assert_eq!(client.refused("no/such", json!({}))["code"], -32601);
     assert_eq!(client.refused("textDocument/hover", json!({"position": "here"}))["code"], -32602);
     assert_eq!(
-        client.refused("workspace/executeCommand", json!({"command": "gpx.run"}))["code"],
+        client.refused("workspace/executeCommand", json!({"command": "gpx.runFromHere"}))["code"],
         -32602
     );
     client.notify("textDocument/didChange", json!(3));

@@ -72,7 +72,7 @@ fn files_as_people_save_them_have_the_same_cells() {
 
 #[test]
 fn uris_come_back_as_they_were_spelled() {
-    let mut client = Client::declaring(json!({}));
+    let mut client = Client::declaring(json!({"textDocument": {"codeAction": action_literals()}}));
     for uri in [
         "file:///c%3A/My%20Grids/a.gpx",
         "file:///C:/caf\u{e9} au lait/./b.GPX",

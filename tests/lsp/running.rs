@@ -181,7 +181,7 @@ fn live_mode_runs_each_change_until_it_is_turned_off() {
     let mut install = Install::with_viewer_in(".");
     let mut client = install.client("1iRE");
     assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), true);
-    assert_eq!(install.received().1["live"], false);
+    assert_eq!(install.received().1["live"], true);
     client.edit(on_line(0, 0, 1), "2");
     let (_, run) = install.received();
     assert_eq!((&run["text"], &run["live"]), (&json!("2iRE"), &json!(true)));
@@ -206,4 +206,33 @@ fn a_cell_clicked_in_the_viewer_is_shown_in_the_editor() {
     client.notify("textDocument/didClose", client.about(json!({})));
     client.send(json!({"id": request["id"], "result": {"success": true}}));
     assert_eq!(client.request("shutdown", json!(null)), json!(null));
+}
+
+#[test]
+fn a_command_without_an_argument_runs_the_document_last_touched() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client(JUMPS);
+    let mut run = |client: &mut Client| {
+        client.request("workspace/executeCommand", json!({"command": "gpx.run", "arguments": []}));
+        install.received().1["name"].clone()
+    };
+    let first = client.about(json!({"position": at(0, 0)}));
+    client.open("untitled:second", "gammaplex", "E");
+    assert_eq!(run(&mut client), "second");
+    client.request("textDocument/hover", first.clone());
+    assert_eq!(run(&mut client), "Untitled-1");
+    client.notify("textDocument/didClose", first);
+    assert_eq!(run(&mut client), "second");
+}
+
+#[test]
+fn run_from_here_is_a_code_action() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client(JUMPS);
+    let context = json!({"diagnostics": [], "only": ["source.run.fromHere"]});
+    let offered = client
+        .ask("textDocument/codeAction", json!({"range": on_line(1, 3, 4), "context": context}));
+    client.request("workspace/executeCommand", offered[0].clone());
+    let start = json!({"edit": "move", "to": {"x": 3, "y": 1, "heading": "east"}});
+    assert!(list(&install.received().1["entry"]).contains(&start));
 }

@@ -22,6 +22,12 @@ pub fn tokens(client: &mut Client, method: &str, params: Value) -> Vec<String> {
 }
 
 #[test]
+fn a_separator_parts_two_literals() {
+    let found = tokens(&mut Client::with("010#004 E"), "full", json!({}));
+    assert_eq!(found, ["number 010", "noop #", "number 004", "keyword E"]);
+}
+
+#[test]
 fn cells_are_coloured_by_what_they_do() {
     let mut client = Client::with("12w+)X\"a G\"Xv\n😀 dead      R\nE           >");
     let expected = [

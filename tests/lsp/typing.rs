@@ -35,7 +35,18 @@ fn it_starts_with_the_paths_heading_and_overwrites() {
     assert_eq!(client.text, "abv\né😀😀\n é<\n  E");
     let mut client = Client::with("1v\n");
     press(&mut client, at(0, 1), "vE");
-    assert_eq!(client.text, "1v\n E\n \n");
+    assert_eq!(client.text, "1v\n E\n  \n");
+}
+
+#[test]
+fn a_rectangle_is_one_after_every_key() {
+    let (mut client, keys) = (Client::with("@ \n  \n"), "123v456<78^9");
+    for count in 1..=keys.len() {
+        client.edit(everything(), "@ \n  \n");
+        press(&mut client, at(0, 1), &keys[..count]);
+        assert!(!codes(&client.diagnostics()).contains(&"ragged-rows"), "{}", client.text);
+    }
+    assert_eq!(client.text, "@123v\n    4\n    5\n 9  6\n ^87<\n");
 }
 
 #[test]
@@ -57,7 +68,7 @@ fn a_paste_covers_a_rectangle_and_moves_nothing() {
     let pasted =
         client.ask("gpx/paste", json!({"position": at(0, 2), "text": "12\r\n3\r\n45\r\n"}));
     client.apply(&pasted["edits"]);
-    assert_eq!((client.text.as_str(), &pasted["position"]), ("ab12e\nf 3 \n  45\n", &at(0, 2)));
+    assert_eq!((client.text.as_str(), &pasted["position"]), ("ab12e\nf 3 \n  45 \n", &at(0, 2)));
     let huge = client.about(json!({"position": at(5000, 5000), "text": "E"}));
     assert!(client.refused("gpx/paste", huge)["message"].as_str().unwrap().contains("limit"));
 }

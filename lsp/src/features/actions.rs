@@ -1,4 +1,4 @@
-//! Code actions: quick-fixes, fix-all, and the refactors that apply at the cursor.
+//! Code actions: quick-fixes, fix-all, the refactors that apply at the cursor, and running.
 
 use gpx_analyzer::{Cancel, TextEdit as Edit, apply_edits};
 use gpx_vm::{Source, Span};
@@ -6,14 +6,25 @@ use tower_lsp::lsp_types::*;
 
 use crate::{
     features::{diagnostics, refactors},
+    protocol::{self, CommandArgument, PendingEdit},
     snapshot::Snapshot,
 };
 
 const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.gpx");
+/// Each way to run, for editors that show no lenses: its kind, title and command.
+const RUNS: [(&str, &str, &str); 3] = [
+    ("source.run.start", "Run", protocol::RUN),
+    ("source.run.fromHere", "Run from here", protocol::RUN_FROM_HERE),
+    ("source.run.toHere", "Run to here", protocol::RUN_TO_HERE),
+];
 
 pub fn kinds() -> Vec<CodeActionKind> {
     let grid = refactors::KINDS.map(CodeActionKind::new);
-    [CodeActionKind::QUICKFIX, FIX_ALL].into_iter().chain(grid).collect()
+    [CodeActionKind::QUICKFIX, FIX_ALL]
+        .into_iter()
+        .chain(grid)
+        .chain(RUNS.map(|(kind, ..)| kind.into()))
+        .collect()
 }
 
 pub fn offer(
@@ -38,8 +49,31 @@ pub fn offer(
     if only.is_some() || *trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
         actions.extend(wanted(FIX_ALL.as_str()).then(|| fix_all(snapshot, cancel)).flatten());
         actions.extend(refactors::offer(snapshot, params.range, wanted, cancel));
+        let at = CommandArgument { uri: snapshot.uri.clone(), position: params.range.start };
+        let runs = RUNS.into_iter().filter(|(kind, ..)| wanted(kind));
+        actions.extend(runs.map(|(kind, title, command)| CodeAction {
+            title: title.into(),
+            kind: Some(kind.into()),
+            command: Some(at.command(title, command)),
+            ..Default::default()
+        }));
     }
-    actions.into_iter().map(Into::into).collect()
+    match snapshot.capabilities.action_literals {
+        true => actions.into_iter().map(Into::into).collect(),
+        false => actions
+            .into_iter()
+            .filter_map(|action| Some(as_command(snapshot, action)?.into()))
+            .collect(),
+    }
+}
+
+/// An action as the first versions of the protocol had it. `None` if the client could not do it.
+fn as_command(snapshot: &Snapshot, action: CodeAction) -> Option<Command> {
+    let Some(edit) = action.edit else { return action.command };
+    let pending = PendingEdit { uri: snapshot.uri.clone(), version: snapshot.version, edit };
+    let arguments = vec![serde_json::to_value(pending).ok()?];
+    let command = Command::new(action.title, protocol::APPLY_EDIT.into(), Some(arguments));
+    snapshot.capabilities.applies_edits.then_some(command)
 }
 
 fn quick_fixes(snapshot: &Snapshot, range: Range) -> impl Iterator<Item = CodeAction> {

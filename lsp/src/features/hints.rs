@@ -3,7 +3,7 @@
 
 use gpx_analyzer::{Jump, JumpKind};
 use gpx_vm::{Cell, Position};
-use tower_lsp::lsp_types::{CodeLens, Command, InlayHint, Range};
+use tower_lsp::lsp_types::{CodeLens, InlayHint, Range};
 
 use crate::{
     protocol::{self, CommandArgument},
@@ -67,12 +67,11 @@ fn abridged<T>(items: &[T], most: usize, between: &str, show: impl Fn(&T) -> Str
 
 pub fn lenses(snapshot: &Snapshot) -> Vec<CodeLens> {
     let range = Range::default();
-    let argument =
-        serde_json::to_value(CommandArgument { uri: snapshot.uri.clone(), position: range.start });
-    let arguments = argument.ok().map(|argument| vec![argument]);
-    let lens = |(title, command): (&str, &str)| {
-        let command = Command::new(title.into(), command.into(), arguments.clone());
-        CodeLens { range, command: Some(command), data: None }
+    let argument = CommandArgument { uri: snapshot.uri.clone(), position: range.start };
+    let lens = |(title, name)| CodeLens {
+        range,
+        command: Some(argument.command(title, name)),
+        data: None,
     };
     [("▶\u{fe0e} Run", protocol::RUN), ("Debug", protocol::DEBUG)].map(lens).into()
 }

@@ -3,6 +3,7 @@
 use gpx_analyzer::HoverPart;
 use gpx_host::terminal::safe;
 use gpx_vm::Cell;
+use pulldown_cmark::{Event, Parser};
 use tower_lsp::lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 use crate::snapshot::Snapshot;
@@ -36,9 +37,17 @@ fn plain_text(block: &HoverPart) -> String {
         HoverPart::Title { symbol, name, effect } => {
             safe(format!("{symbol}  {name}  {effect}").trim()).into()
         }
-        HoverPart::Prose(prose) => prose.clone(),
+        HoverPart::Prose(prose) => Parser::new(prose).filter_map(without_markup).collect(),
         HoverPart::Fact { label, value } => format!("{label}: {}", safe(value)),
         HoverPart::Code(code) => code.lines().map(safe).collect::<Vec<_>>().join("\n"),
+    }
+}
+
+fn without_markup(event: Event) -> Option<String> {
+    match event {
+        Event::Text(text) | Event::Code(text) | Event::InlineHtml(text) => Some(text.to_string()),
+        Event::SoftBreak => Some(" ".into()),
+        _ => None,
     }
 }
 

@@ -14,7 +14,10 @@ pub mod typing;
 
 use tower_lsp::lsp_types::*;
 
-use crate::{capabilities::Capabilities, protocol::COMMANDS};
+use crate::{
+    capabilities::Capabilities,
+    protocol::{APPLY_EDIT, COMMANDS},
+};
 
 /// What the server offers to this client.
 pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
@@ -35,6 +38,7 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
         ..Default::default()
     };
     let diagnostics = DiagnosticOptions { identifier: Some("gpx".into()), ..Default::default() };
+    let commands = COMMANDS.into_iter().chain((!client.action_literals).then_some(APPLY_EDIT));
     ServerCapabilities {
         position_encoding: Some(client.encoding.kind()),
         text_document_sync: Some(sync.into()),
@@ -49,12 +53,16 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
         folding_range_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions::default()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
-        code_action_provider: Some(actions.into()),
+        code_action_provider: Some(if client.action_literals {
+            actions.into()
+        } else {
+            true.into()
+        }),
         semantic_tokens_provider: Some(tokens.into()),
         diagnostic_provider: (!client.prefers_push)
             .then_some(DiagnosticServerCapabilities::Options(diagnostics)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: COMMANDS.map(String::from).into(),
+            commands: commands.map(String::from).collect(),
             ..Default::default()
         }),
         ..Default::default()

@@ -1,5 +1,6 @@
 //! The paths as an editor shows them: arrows over blank cells, and the heading at the cursor.
 
+use gpx_analyzer::typing;
 use gpx_vm::{Cell, Class, Heading, Headings};
 use tower_lsp::lsp_types::Range;
 
@@ -34,7 +35,7 @@ fn glyph(headings: Headings) -> Option<char> {
 }
 
 pub fn describe(snapshot: &Snapshot, cell: Cell) -> CellInfo {
-    let (flow, heading) = (snapshot.analysis.flow(), heading(snapshot, cell));
+    let (flow, heading) = (snapshot.analysis.flow(), typing::heading(&*snapshot.analysis, cell));
     CellInfo {
         cell: snapshot.analysis.language().shown(cell),
         heading,
@@ -42,14 +43,4 @@ pub fn describe(snapshot: &Snapshot, cell: Cell) -> CellInfo {
         arrows: flow.mark(cell).entered.iter().map(Heading::arrow).collect(),
         reachable: flow.reachable(cell),
     }
-}
-
-/// The way to type from a cell. Just beyond the grid, that is the way of the path that runs off it.
-pub fn heading(snapshot: &Snapshot, cell: Cell) -> Heading {
-    let runs_off = |&heading: &Heading| {
-        !snapshot.source().grid().bounds().contains(cell)
-            && snapshot.analysis.flow().mark(cell.toward(heading.turned(4))).left.contains(heading)
-    };
-    let outward = [Heading::East, Heading::South, Heading::Southeast].into_iter().find(runs_off);
-    outward.unwrap_or_else(|| snapshot.analysis.heading_at(cell))
 }

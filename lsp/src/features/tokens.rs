@@ -2,7 +2,8 @@
 
 use gpx_vm::{Cell, Class};
 use tower_lsp::lsp_types::{
-    Range, SemanticToken, SemanticTokenType, SemanticTokens, SemanticTokensLegend,
+    Range, SemanticToken, SemanticTokenModifier, SemanticTokenType, SemanticTokens,
+    SemanticTokensLegend,
 };
 
 use crate::snapshot::Snapshot;
@@ -14,8 +15,9 @@ enum Role {
     Dead,
 }
 
-/// Only the protocol's own types, so that every editor's theme has colours for them.
-static TYPES: [(Role, SemanticTokenType); 11] = [
+/// The protocol's own types, so that every editor's theme has colours for them. It has none for a
+/// cell without effect.
+static TYPES: [(Role, SemanticTokenType); 12] = [
     (Role::Executed(Class::Literal), SemanticTokenType::NUMBER),
     (Role::Executed(Class::String), SemanticTokenType::STRING),
     (Role::Executed(Class::Flow), SemanticTokenType::KEYWORD),
@@ -27,12 +29,16 @@ static TYPES: [(Role, SemanticTokenType); 11] = [
     (Role::Executed(Class::Io), SemanticTokenType::EVENT),
     (Role::Data, SemanticTokenType::ENUM_MEMBER),
     (Role::Dead, SemanticTokenType::COMMENT),
+    (Role::Executed(Class::Nothing), SemanticTokenType::new("noop")),
 ];
+
+/// Every token has this modifier, so that one rule of a theme can colour a type in all our languages.
+const CELL: SemanticTokenModifier = SemanticTokenModifier::new("cell");
 
 pub fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: TYPES.iter().map(|(_, name)| name.clone()).collect(),
-        token_modifiers: Vec::new(),
+        token_modifiers: vec![CELL],
     }
 }
 
@@ -76,7 +82,7 @@ pub fn within(snapshot: &Snapshot, mut range: Range) -> SemanticTokens {
                     delta_start,
                     length,
                     token_type,
-                    token_modifiers_bitset: 0,
+                    token_modifiers_bitset: 1,
                 });
                 (line, column) = (at.line, start);
             }

@@ -83,7 +83,7 @@ async fn serve(
         let outbox = outbox.clone();
         async move {
             while let Some(request) = requests.next().await {
-                outbox.clone().send(request).await;
+                outbox.clone().send(without_null_params(request)).await;
             }
         }
     });
@@ -140,6 +140,19 @@ async fn serve(
     status
 }
 
+/// tower-lsp writes `"params": null` where a method has none, which JSON-RPC forbids.
+fn without_null_params(request: Request) -> Request {
+    let (method, id, params) = request.into_parts();
+    let mut request = Request::build(method);
+    if let Some(id) = id {
+        request = request.id(id);
+    }
+    if let Some(params) = params.filter(|params| !params.is_null()) {
+        request = request.params(params);
+    }
+    request.finish()
+}
+
 enum Message {
     /// A request or a notification.
     Request(Request),
@@ -160,6 +173,13 @@ fn classify(message: Incoming) -> Result<Message, Response> {
                 fields.remove("params");
             } else if fields.get("params").is_none_or(Value::is_null) {
                 fields.insert("params".into(), json!({}));
+            }
+            // lsp-types misspells this capability.
+            if let Some(Value::Object(workspace)) =
+                message.pointer_mut("/params/capabilities/workspace")
+                && let Some(declared) = workspace.remove("diagnostics")
+            {
+                workspace.insert("diagnostic".into(), declared);
             }
             serde_json::from_value(message).map(Message::Request).ok()
         }
