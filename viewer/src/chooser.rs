@@ -10,12 +10,10 @@ use std::{
 use eframe::egui::{Context, Id, Key, Modal, TextEdit};
 use gpx_vm::LANGUAGES;
 
-use crate::session::{Command, Session};
-
 /// Nobody cancels a dialog this fast, so one that ends sooner never appeared.
 const TOO_QUICK: Duration = Duration::from_millis(400);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Open,
     /// Of what is drawn, or of what is shown.
@@ -45,15 +43,6 @@ impl Purpose {
         }
     }
 
-    fn command(self, path: PathBuf) -> Command {
-        match self {
-            Self::Open => Command::OpenFile(path),
-            Self::Picture { pending } => Command::SavePicture { path, pending },
-            Self::Animation => Command::Record(Some(path)),
-            Self::Input => Command::SaveInput(path),
-        }
-    }
-
     fn ask_system(self, suggestion: &str) -> Option<PathBuf> {
         let dialog = rfd::FileDialog::new().set_title(self.title());
         if let Some(extension) = self.extension() {
@@ -61,6 +50,10 @@ impl Purpose {
                 .add_filter(extension, &[extension])
                 .set_file_name(suggestion)
                 .save_file();
+        }
+        // macOS merges all filters into one list of types, in which `*` matches no file.
+        if cfg!(target_os = "macos") {
+            return dialog.pick_file();
         }
         let known = LANGUAGES.iter().flat_map(|language| language.extensions()).copied();
         let extensions: Vec<&str> = known.chain(["txt"]).collect();
@@ -87,13 +80,9 @@ impl Chooser {
         Self { native: true, question: None }
     }
 
-    pub fn is_open(&self) -> bool {
-        self.question.is_some()
-    }
-
     /// `program` is the name from which that of a new file is suggested.
     pub fn ask(&mut self, context: &Context, purpose: Purpose, program: &str) {
-        if self.is_open() {
+        if self.question.is_some() {
             return;
         }
         let stem = program.rsplit_once('.').map_or(program, |(stem, _)| stem);
@@ -111,14 +100,15 @@ impl Chooser {
         self.question = Some(Question { purpose, path, dialog });
     }
 
-    pub fn show(&mut self, context: &Context, session: &Session) {
-        let Some(Question { purpose, path, dialog }) = &mut self.question else { return };
+    /// Gives the path, in the frame in which the user has chosen it.
+    pub fn show(&mut self, context: &Context) -> Option<(Purpose, PathBuf)> {
+        let Question { purpose, path, dialog } = self.question.as_mut()?;
+        let (purpose, mut answer) = (*purpose, None);
         match dialog.as_ref().map(Receiver::try_recv) {
-            Some(Err(TryRecvError::Empty)) => return,
+            Some(Err(TryRecvError::Empty)) => return None,
             Some(Ok((chosen, took))) if chosen.is_some() || took > TOO_QUICK => {
-                chosen.into_iter().for_each(|path| session.send(purpose.command(path)));
                 self.question = None;
-                return;
+                return Some((purpose, chosen?));
             }
             _ => *dialog = None,
         }
@@ -141,7 +131,7 @@ impl Chooser {
                 // A file is replaced only by a click on the button that says so.
                 let chosen = ui.button(verb).clicked() || (entered && verb != "Replace");
                 if chosen && !path.is_empty() {
-                    session.send(purpose.command(PathBuf::from(&*path)));
+                    answer = Some((purpose, PathBuf::from(&*path)));
                 }
                 ui.button("Cancel").clicked() || chosen
             })
@@ -150,5 +140,6 @@ impl Chooser {
         if modal.inner || modal.should_close() {
             self.question = None;
         }
+        answer
     }
 }

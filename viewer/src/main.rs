@@ -1,15 +1,15 @@
-//! `gpx-viewer`: reads the command line and opens the window.
+//! `gpx-viewer`: the desktop shell around `gpx-ui`. It reads the command line and opens the window.
 
-mod actions;
-mod app;
 mod chooser;
-mod examples;
-mod icons;
-mod panels;
-mod session;
+mod editor;
+mod export;
+mod icon;
+mod preferences;
 #[cfg(test)]
 mod tests;
-mod theme;
+mod watcher;
+mod window;
+mod worker;
 
 use std::{
     io::{self, Write},
@@ -22,12 +22,10 @@ use eframe::egui::{ThemePreference, ViewportBuilder};
 use gpx_debugger::Goal;
 use gpx_host::args::{self, LoadArgs, RunArgs};
 
-use crate::{
-    app::App,
-    chooser::Chooser,
-    session::{Command, Editor, Preferences, Session},
-};
+use crate::{editor::Editor, preferences::Preferences, window::Window};
 
+/// The window's first size, in points.
+const SIZE: [f32; 2] = [1440.0, 810.0];
 /// The file that the original interpreter ran when it was given none.
 const DEFAULT_FILE: &str = "gamma.txt";
 
@@ -89,10 +87,10 @@ fn run(arguments: Arguments) -> Result<(), String> {
     let first =
         file.as_deref().or(default).map(|path| preferences.first(path, goal)).transpose()?;
     let viewport = ViewportBuilder::default()
-        .with_title(first.as_ref().map_or(session::title(None), |first| first.title()))
+        .with_title(gpx_ui::title(first.as_ref().map(|first| first.launch.name.as_str())))
         .with_app_id("gpx-viewer")
-        .with_icon(icons::application())
-        .with_inner_size(app::SIZE)
+        .with_icon(icon::application())
+        .with_inner_size(SIZE)
         .with_min_inner_size([900.0, 540.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create = |creation: &eframe::CreationContext| {
@@ -102,14 +100,7 @@ fn run(arguments: Arguments) -> Result<(), String> {
             Theme::Light => ThemePreference::Light,
             Theme::Dark => ThemePreference::Dark,
         });
-        let session = Session::start(context.clone(), preferences);
-        match first {
-            Some(first) => session.send(Command::Show(Box::new(first))),
-            None if editor.is_none() => session.send(Command::Close),
-            None => {}
-        }
-        editor.into_iter().for_each(|editor| session.listen(editor));
-        Ok(Box::new(App::new(context, session, Chooser::native())) as Box<dyn eframe::App>)
+        Ok(Box::new(Window::start(context, preferences, first, editor)) as Box<dyn eframe::App>)
     };
     eframe::run_native("gpx-viewer", options, Box::new(create)).map_err(|error| {
         let named = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());

@@ -1,0 +1,99 @@
+//! The window: it shows the app, and answers its requests with dialogs and messages to the worker.
+
+use std::{
+    sync::{
+        Arc,
+        mpsc::{self, Sender},
+    },
+    thread::{self, JoinHandle},
+};
+
+use eframe::egui::{Context, Ui};
+use gpx_debugger::SystemClock;
+use gpx_ui::{App, Opening, Request, Session};
+
+use crate::{
+    chooser::{Chooser, Purpose},
+    editor::Editor,
+    preferences::Preferences,
+    worker::{Message, Worker},
+};
+
+pub struct Window {
+    app: App,
+    session: Session,
+    chooser: Chooser,
+    messages: Sender<Message>,
+    worker: Option<JoinHandle<()>>,
+}
+
+impl Window {
+    /// One whose worker the caller advances, and that never opens the system's dialogs.
+    pub fn new(session: Session, messages: Sender<Message>) -> Self {
+        let app = App::new(session.clone());
+        Self { app, session, chooser: Chooser::default(), messages, worker: None }
+    }
+
+    /// One with a worker on a thread of its own.
+    pub fn start(
+        context: &Context,
+        preferences: Preferences,
+        first: Option<Opening>,
+        editor: Option<Editor>,
+    ) -> Self {
+        let (messages, inbox) = mpsc::channel();
+        let clock = Arc::new(SystemClock::default());
+        let mut worker = Worker::new(context, clock, messages.clone(), preferences);
+        let mut window = Self::new(worker.backend.session().clone(), messages);
+        match first.map(|first| worker.backend.open(first)) {
+            Some(Err(message)) => window.session.notify(Err(message)),
+            None if editor.is_none() => worker.backend.close(),
+            Some(Ok(())) | None => {}
+        }
+        editor.into_iter().for_each(|editor| worker.connect(editor));
+        window.chooser = Chooser::native();
+        window.worker = Some(thread::spawn(move || worker.run(&inbox)));
+        window
+    }
+
+    fn send(&self, message: Message) {
+        _ = self.messages.send(message);
+    }
+
+    fn answer(&mut self, context: &Context, request: Request) {
+        let purpose = match request {
+            Request::Open => Purpose::Open,
+            Request::SavePicture { pending } => Purpose::Picture { pending },
+            Request::SaveInput => Purpose::Input,
+            Request::Record => Purpose::Animation,
+            Request::Reveal(cell) => return self.send(Message::Reveal(cell)),
+            _ => return,
+        };
+        self.chooser.ask(context, purpose, &self.session.name().unwrap_or_default());
+    }
+}
+
+impl eframe::App for Window {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        if self.worker.take_if(|worker| worker.is_finished()).is_some() {
+            let message = "The machine has crashed. Please start the viewer again.";
+            self.session.notify(Err(message.into()));
+        }
+        if let Some(path) = ui.input(|i| i.raw.dropped_files.first().map(|f| f.path().to_owned())) {
+            self.send(Message::Chosen(Purpose::Open, path));
+        }
+        let requests = self.app.show(ui);
+        if let Some((purpose, path)) = self.chooser.show(ui.ctx()) {
+            self.send(Message::Chosen(purpose, path));
+        }
+        requests.into_iter().for_each(|request| self.answer(ui.ctx(), request));
+    }
+}
+
+impl Drop for Window {
+    /// Waits for the worker, so that a GIF that is being recorded gets its end.
+    fn drop(&mut self) {
+        self.send(Message::Quit);
+        _ = self.worker.take().map(JoinHandle::join);
+    }
+}

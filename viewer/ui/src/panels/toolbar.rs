@@ -1,0 +1,124 @@
+//! The top bar: menus, the buttons that run and step, and the speed.
+
+use egui::{Button, MenuBar, Role, Sense, Slider, ThemePreference, Ui, vec2};
+use gpx_debugger::Speed;
+
+use super::{Outbox, announce, from_right, rounded, tap};
+use crate::{Session, View, actions::Action, icons, theme::Palette};
+
+/// The slider counts powers of ten of steps a second, and this end of it is flat out.
+const FLAT_OUT: f64 = 7.0;
+
+pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, outbox: &Outbox) {
+    ui.spacing_mut().interact_size.y = 26.0;
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        menus(ui, view, outbox);
+        let Some(view) = view else { return };
+        ui.separator();
+        let groups: [&[Action]; 3] = [
+            &[Action::Restart],
+            &[Action::Reverse, Action::Back, Action::Run, Action::Step],
+            &[Action::Over, Action::Out],
+        ];
+        for group in groups {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            group
+                .iter()
+                .filter(|&&action| button(ui, view, action))
+                .for_each(|&action| outbox.act(action));
+            ui.add_space(10.0);
+        }
+        ui.spacing_mut().item_spacing.x = 8.0;
+        ui.separator();
+        speed(ui, session, view.speed);
+        from_right(ui, |ui| {
+            if ui.available_width() > 260.0 {
+                ui.weak(view.launch.language.name());
+                ui.add(egui::Label::new(&view.launch.name).truncate());
+            }
+        });
+    });
+}
+
+fn menus(ui: &mut Ui, view: Option<&View>, outbox: &Outbox) {
+    use Action::*;
+    let items = |ui: &mut Ui, groups: &[&[Action]]| {
+        ui.spacing_mut().interact_size.y = 22.0;
+        for (index, group) in groups.iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            for &action in *group {
+                let item = Button::new(action.label(view)).shortcut_text(action.shortcut(ui.ctx()));
+                if ui.add_enabled(action.is_enabled(view), item).clicked() {
+                    outbox.act(action);
+                }
+            }
+        }
+    };
+    ui.menu_button("File", |ui| {
+        items(ui, &[&[Open, Examples], &[SavePicture, Record, SaveInput], &[Quit]]);
+    });
+    ui.menu_button("Debug", |ui| {
+        items(
+            ui,
+            &[&[Run, Restart], &[Step, Over, Out], &[Back, Reverse, ForgetFuture], &[EditMachine]],
+        );
+    });
+    ui.menu_button("View", |ui| {
+        items(ui, &[&[ScreenOnly, Help]]);
+        ui.separator();
+        let mut theme = ui.options(|options| options.theme_preference);
+        ui.radio_value(&mut theme, ThemePreference::System, "The system's colours");
+        ui.radio_value(&mut theme, ThemePreference::Light, "Light");
+        ui.radio_value(&mut theme, ThemePreference::Dark, "Dark");
+        ui.ctx().set_theme(theme);
+    });
+}
+
+fn button(ui: &mut Ui, view: &View, action: Action) -> bool {
+    let (palette, label) = (Palette::of(ui), action.label(Some(view)));
+    let main = action == Action::Run;
+    let response = ui.add_enabled_ui(action.is_enabled(Some(view)), |ui| {
+        let size = vec2(if main { 44.0 } else { 30.0 }, 26.0);
+        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+        let lit = response.hovered() || response.has_focus();
+        let fill = match (main, lit) {
+            (true, false) => palette.accent,
+            (true, true) => palette.accent.lerp_to_gamma(palette.text, 0.2),
+            (false, false) => palette.chrome,
+            (false, true) => palette.control,
+        };
+        ui.painter().rect_filled(rect, 6.0, fill);
+        let ink = if main { palette.paper } else { palette.text };
+        icons::paint(action, !view.status.is_stopped(), ui.painter(), rect.center(), ink);
+        announce(&response, Role::Button, label);
+        response.on_hover_text(format!("{label} ({})", action.shortcut(ui.ctx())))
+    });
+    response.inner.clicked()
+}
+
+fn speed(ui: &mut Ui, session: &Session, speed: Speed) {
+    ui.spacing_mut().slider_width = 130.0;
+    ui.spacing_mut().interact_size.y = 18.0;
+    let title = ui.weak("Speed");
+    let mut power = speed.steps_per_second.map_or(FLAT_OUT, f64::log10);
+    let slider = Slider::new(&mut power, 0.0..=FLAT_OUT).show_value(false).smart_aim(false);
+    let slider = ui.add(slider).labelled_by(title.id);
+    let tapped = tap(ui, &slider).inspect(|part| power = part * FLAT_OUT);
+    let moved = slider.changed() || tapped.is_some();
+    let text = speed.steps_per_second.map(|rate| format!("{} steps/s", rounded(rate)));
+    ui.allocate_ui(vec2(88.0, 20.0), |ui| {
+        ui.set_min_width(88.0);
+        ui.label(text.as_deref().unwrap_or("flat out"));
+    });
+    let mut pace_games = speed.pace_games;
+    let toggled = ui.checkbox(&mut pace_games, "Pace games").on_hover_text(
+        "Holds a program that follows the mouse or the clock, and never waits, to 120 redraws a second",
+    );
+    if moved || toggled.changed() {
+        let steps_per_second = (power < FLAT_OUT).then(|| 10f64.powf(power).round());
+        session.debug(move |debugger| debugger.set_speed(Speed { steps_per_second, pace_games }));
+    }
+}
