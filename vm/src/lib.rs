@@ -25,7 +25,7 @@ pub use load::geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
 pub use load::grid::Grid;
 pub use load::source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span, is_xml};
 pub use machine::input::{Edit, EditError, Input, Mouse};
-pub use machine::inspect::{Pointer, Scope, ScopeKind, Value, Variable};
+pub use machine::inspect::{Loop, Pointer, Scope, ScopeKind, Value, Variable};
 pub use machine::ports::{Ports, Prompt, PromptKind, Read};
 pub use machine::{Engine, Fault, Machine, Options, Saved, Snapshot, Stop, Traps, events};
 pub use numeric::{math, number, stack::Stack};

@@ -1,8 +1,8 @@
 //! Arithmetic on a machine's state, for conditions and for evaluation.
 
-use gpx_vm::{Heading, Machine, number};
+use gpx_vm::{Cell, Heading, Machine, number};
 
-use crate::Launch;
+use crate::{Launch, names::SymbolTable};
 
 /// Longer expressions are refused, which bounds the depth of the tree.
 const MAX_TOKENS: usize = 256;
@@ -17,28 +17,93 @@ const LEVELS: [&[&str]; 6] = [
     &["*", "/", "%"],
 ];
 
+/// A name that expressions have in every language.
+#[derive(Clone, Copy)]
+enum BuiltIn {
+    X,
+    Y,
+    Column,
+    Heading,
+    Step,
+    Calls,
+    Compass(Heading),
+}
+
+impl BuiltIn {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "x" => Self::X,
+            "y" => Self::Y,
+            "column" => Self::Column,
+            "heading" => Self::Heading,
+            "step" => Self::Step,
+            "calls" => Self::Calls,
+            _ => Self::Compass(name.parse().ok()?),
+        })
+    }
+}
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    BuiltIn::named(name).is_some()
+}
+
+/// The nearest spelling of a word that an expression reads as one name.
+pub(crate) fn identifier(word: &str) -> String {
+    let name = word.replace(|symbol: char| !symbol.is_alphanumeric(), "_");
+    if matches!(operand(&mut &[name.as_str()][..]), Ok(Node::Name(_))) {
+        name
+    } else {
+        format!("_{name}")
+    }
+}
+
+pub(crate) fn no_variable(name: &str) -> String {
+    format!("there is no variable `{name}`")
+}
+
 /// What names in an expression refer to.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'a> {
     pub machine: &'a dyn Machine,
     pub launch: &'a Launch,
+    pub symbols: &'a SymbolTable,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
     fn value(self, name: &str) -> Option<f64> {
-        let ip = self.machine.ip();
-        Some(match name {
-            "x" => self.launch.language.shown(ip.cell).x.into(),
-            "y" => self.launch.language.shown(ip.cell).y.into(),
-            "column" => f64::from(self.launch.source.position(ip.cell).column) + 1.0,
-            "heading" => (ip.heading as u8).into(),
-            "step" => self.machine.steps() as f64,
-            "calls" => self.machine.call_depth() as f64,
-            _ => match name.parse::<Heading>() {
-                Ok(heading) => (heading as u8).into(),
-                Err(_) => return self.machine.value(name),
-            },
-        })
+        match self.built_in(name) {
+            Some(built_in) => Some(self.built_in_value(built_in, self.machine.ip().cell)),
+            None => self.machine.value(self.symbols.variable(name).unwrap_or(name)),
+        }
+    }
+
+    /// The program's own names hide the built-in ones, except behind a `$`.
+    fn built_in(self, name: &str) -> Option<BuiltIn> {
+        match name.strip_prefix('$') {
+            Some(name) => BuiltIn::named(name),
+            None => BuiltIn::named(name).filter(|_| self.symbols.variable(name).is_none()),
+        }
+    }
+
+    /// With the IP on `cell`.
+    fn built_in_value(self, built_in: BuiltIn, cell: Cell) -> f64 {
+        match built_in {
+            BuiltIn::X => self.launch.language.shown(cell).x.into(),
+            BuiltIn::Y => self.launch.language.shown(cell).y.into(),
+            BuiltIn::Column => f64::from(self.launch.source.position(cell).column) + 1.0,
+            BuiltIn::Heading => (self.machine.ip().heading as u8).into(),
+            BuiltIn::Step => self.machine.steps() as f64,
+            BuiltIn::Calls => self.machine.call_depth() as f64,
+            BuiltIn::Compass(heading) => (heading as u8).into(),
+        }
+    }
+
+    pub fn variable(self, name: &'a str) -> Result<&'a str, String> {
+        if self.built_in(name).is_some() {
+            return Err(format!("`{name}` tells of the IP, and cannot be set or watched"));
+        }
+        let variable = self.symbols.variable(name).unwrap_or(name);
+        self.machine.value(variable).map(|_| variable).ok_or_else(|| no_variable(name))
     }
 
     /// A text with the value of each `{expression}` in its place.
@@ -105,30 +170,45 @@ impl Expression {
     /// Refuses names that can never have a value.
     pub(crate) fn check(&self, context: Context) -> Result<(), String> {
         match self.names().into_iter().find(|name| context.value(name).is_none()) {
-            Some(name) => Err(format!("there is no variable `{name}`")),
+            Some(name) => Err(no_variable(name)),
             None => Ok(()),
         }
     }
 
     /// Its value, or the name that has none at this step.
     pub(crate) fn value(&self, context: Context) -> Result<f64, &str> {
-        self.root.value(context)
+        self.root.value(&|name| context.value(name))
+    }
+
+    pub(crate) fn names_column(&self, context: Context) -> bool {
+        let is_column = |name| matches!(context.built_in(name), Some(BuiltIn::X | BuiltIn::Column));
+        self.names().into_iter().any(is_column)
+    }
+
+    /// False if the IP's being on this cell is enough to make it 0.
+    pub(crate) fn may_hold_at(&self, cell: Cell, context: Context) -> bool {
+        let known = |name: &str| {
+            let built_in = context.built_in(name)?;
+            matches!(built_in, BuiltIn::X | BuiltIn::Y | BuiltIn::Column)
+                .then(|| context.built_in_value(built_in, cell))
+        };
+        self.root.value(&known) != Ok(0.0)
     }
 }
 
 impl Node {
-    fn value(&self, context: Context) -> Result<f64, &str> {
+    fn value(&self, lookup: &impl Fn(&str) -> Option<f64>) -> Result<f64, &str> {
         let (operator, left, right) = match self {
             Self::Number(value) => return Ok(*value),
-            Self::Name(name) => return context.value(name).ok_or(name),
-            Self::Negate(inner) => return Ok(-inner.value(context)?),
-            Self::Not(inner) => return Ok((inner.value(context)? == 0.0).into()),
-            Self::Binary(operator, left, right) => (*operator, left.value(context)?, right),
+            Self::Name(name) => return lookup(name).ok_or(name),
+            Self::Negate(inner) => return Ok(-inner.value(lookup)?),
+            Self::Not(inner) => return Ok((inner.value(lookup)? == 0.0).into()),
+            Self::Binary(operator, left, right) => (*operator, left.value(lookup)?, right),
         };
         if (operator == "&&" && left == 0.0) || (operator == "||" && left != 0.0) {
             return Ok((left != 0.0).into());
         }
-        let right = right.value(context)?;
+        let right = right.value(lookup)?;
         Ok(match operator {
             "&&" | "||" => (right != 0.0).into(),
             "==" => (left == right).into(),
@@ -149,11 +229,16 @@ impl Node {
 }
 
 fn tokens(text: &str) -> Result<Vec<&str>, String> {
-    let in_word = |symbol: char| symbol.is_alphanumeric() || matches!(symbol, '_' | '.');
+    let in_word = |symbol: char| symbol.is_alphanumeric() || matches!(symbol, '_' | '.' | '$');
+    let word = |text: &str| text.find(|symbol| !in_word(symbol)).unwrap_or(text.len());
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
         let length = if in_word(first) {
-            rest.find(|symbol| !in_word(symbol)).unwrap_or(rest.len())
+            let (head, tail) = rest.split_at(word(rest));
+            // The sign of an exponent, as in `1e-8`, is part of the number.
+            let is_mantissa = matches!(first, '0'..='9' | '.') && head.ends_with(['e', 'E']);
+            let exponent = tail.strip_prefix(['-', '+']).filter(|_| is_mantissa);
+            head.len() + exponent.map_or(0, |digits| 1 + word(digits))
         } else if first == '\'' {
             let close = rest.char_indices().nth(2).filter(|&(_, symbol)| symbol == '\'');
             close.ok_or("write one character between quotes, as in 'A'")?.0 + 1
@@ -195,7 +280,7 @@ fn operand(tokens: &mut &[&str]) -> Result<Node, String> {
         Some('0'..='9' | '.') => {
             token.parse().map(Node::Number).map_err(|_| format!("`{token}` is not a number"))
         }
-        Some(first) if first.is_alphabetic() || first == '_' => Ok(match token {
+        Some(first) if first.is_alphabetic() || matches!(first, '_' | '$') => Ok(match token {
             "NaN" => Node::Number(f64::NAN),
             "inf" => Node::Number(f64::INFINITY),
             name => Node::Name(name.into()),

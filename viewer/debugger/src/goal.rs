@@ -13,9 +13,9 @@ pub enum Goal {
     Continue,
     /// One cell on.
     Step,
-    /// One cell on, and through the call if it makes one.
+    /// One cell on, and through the call or the loop if it begins one.
     Over,
-    /// Until the innermost call returns.
+    /// Until the innermost loop ends or the innermost call returns.
     Out,
     /// Until the IP is on this cell, at full speed.
     Cell(Cell),

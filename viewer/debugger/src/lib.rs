@@ -5,7 +5,8 @@
 //! ([`Debugger::work`]), between which its owner handles messages and shows the state.
 //!
 //! Time comes from a [`Clock`] and files from [`Files`]. The default feature `host` supplies the
-//! system's; without it, the crate needs only `gpx-vm` and can run in a browser.
+//! system's; without it, the crate needs only `gpx-vm` and can run in a browser. The feature
+//! `analysis` fills [`Names`] from the analyzer, and runs there too.
 
 mod checkpoints;
 mod clock;
@@ -13,9 +14,11 @@ mod debugger;
 mod expression;
 mod files;
 mod goal;
+mod hits;
 #[cfg(feature = "host")]
 mod host;
 mod launch;
+mod names;
 mod pacer;
 mod recording;
 mod timeline;
@@ -28,14 +31,16 @@ pub use debugger::Debugger;
 pub use expression::Expression;
 pub use files::Files;
 pub use goal::{Activity, Goal, Reason, Status};
+pub use hits::HitCount;
 #[cfg(feature = "host")]
 pub use host::SystemClock;
 pub use launch::{DEFAULT_HISTORY, Launch};
+pub use names::{Names, StackFrame};
 pub use pacer::Speed;
 pub use timeline::Timeline;
 pub use trail::HeatMap;
 pub use transcript::printed_text;
-pub use watch::{Breakpoint, HitCount, Id, Location, Watch, Watchlist};
+pub use watch::{Breakpoint, Id, Location, Watch, Watchlist, Watchpoint};
 
 #[deprecated(note = "renamed to `HeatMap`")]
 pub type Heat = HeatMap;

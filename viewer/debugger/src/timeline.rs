@@ -38,6 +38,8 @@ pub struct Timeline {
     /// How the run ended at the frontier.
     ending: Option<Stop>,
     edited: bool,
+    /// Whether the machine's time comes from the host, and not from its steps.
+    has_host_time: bool,
     cap: usize,
     /// The steps that fit into one slice, as far as the last ones tell.
     fuel: u64,
@@ -60,6 +62,7 @@ impl Timeline {
             transcript: Transcript::new(MAX_TRANSCRIPT.min(cap / 32)),
             ending: None,
             edited: false,
+            has_host_time: false,
             cap,
             fuel: FIRST_FUEL,
             worked: Duration::ZERO,
@@ -136,12 +139,19 @@ impl Timeline {
 
     /// Delivers and records an input. In the past, it replaces the future.
     pub(crate) fn send(&mut self, input: Input) -> Result<(), EditError> {
+        let ports = self.machine.ports();
+        let (reads, time) = (ports.clock_reads(), ports.time(self.steps()));
         self.machine.send(&input)?;
         let output = self.machine.ports_mut().take_output();
         self.cut(self.machine.ports().printed().saturating_sub(output.len() as u64));
         self.keep_output(&output, true);
         if matches!(input, Input::Edit(_)) {
             (self.edited, self.ending) = (true, None);
+        }
+        self.has_host_time |= matches!(input, Input::Clock(_));
+        // An edit has read the time of the last slice, which was not recorded if no step read it.
+        if self.has_host_time && self.machine.ports().clock_reads() != reads {
+            self.recording.push(self.steps(), Input::Clock(time));
         }
         self.record(self.steps(), input);
         Ok(())

@@ -1,14 +1,10 @@
 //! Breakpoints and watchpoints, and the decision whether a step met one.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fmt,
-    str::FromStr,
-};
+use std::collections::{BTreeMap, BTreeSet};
 
 use gpx_vm::{Cell, Heading, Machine, Traps};
 
-use crate::{Expression, Reason, expression::Context};
+use crate::{Expression, HitCount, Reason, expression::Context, hits::HitCounter};
 
 /// Names a breakpoint or a watchpoint for as long as it exists.
 pub type Id = u32;
@@ -56,40 +52,6 @@ impl Location {
     }
 }
 
-/// Which arrivals stop the run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HitCount {
-    Exactly(u64),
-    From(u64),
-    Every(u64),
-}
-
-impl FromStr for HitCount {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (operator, digits) =
-            text.split_at(text.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
-        match (operator.trim(), digits.trim().parse::<u64>()) {
-            ("" | "=" | "==", Ok(count @ 1..)) => Ok(Self::Exactly(count)),
-            (">=", Ok(count)) => Ok(Self::From(count)),
-            (">", Ok(count)) => Ok(Self::From(count.saturating_add(1))),
-            ("%", Ok(count @ 1..)) => Ok(Self::Every(count)),
-            _ => Err(format!("{text:?} is not a hit count; write 5, >= 5 or % 5")),
-        }
-    }
-}
-
-impl fmt::Display for HitCount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Exactly(count) => write!(f, "{count}"),
-            Self::From(count) => write!(f, ">= {count}"),
-            Self::Every(count) => write!(f, "% {count}"),
-        }
-    }
-}
-
 /// Something whose change stops the run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Watch {
@@ -108,30 +70,20 @@ impl Watch {
     }
 }
 
-/// The arrivals at a breakpoint since it was set. A replay stops where the first pass did.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct HitCounter {
-    count: u64,
-    /// The step of the last arrival counted.
-    last: Option<u64>,
-    /// The count at each step that stopped.
-    stops: BTreeMap<u64, u64>,
+/// A [`Watch`], and which of its changes stop the run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Watchpoint {
+    pub watch: Watch,
+    /// Tested after the change.
+    pub condition: Option<Expression>,
+    /// Counts the changes that pass the condition.
+    pub hits: Option<HitCount>,
 }
 
-impl HitCounter {
-    fn stops_at(&mut self, step: u64, hits: HitCount, forward: bool) -> bool {
-        if forward && self.last.is_none_or(|last| step > last) {
-            (self.count, self.last) = (self.count + 1, Some(step));
-            let due = match hits {
-                HitCount::Exactly(count) => self.count == count,
-                HitCount::From(count) => self.count >= count,
-                HitCount::Every(count) => self.count.is_multiple_of(count),
-            };
-            if due {
-                self.stops.insert(step, self.count);
-            }
-        }
-        self.stops.contains_key(&step)
+impl Watchpoint {
+    pub fn on(watch: Watch) -> Self {
+        Self { watch, condition: None, hits: None }
     }
 }
 
@@ -140,7 +92,7 @@ impl HitCounter {
 pub struct Watchlist {
     breakpoints: BTreeMap<Id, (Breakpoint, HitCounter)>,
     /// Each with what it read when it last looked.
-    watches: BTreeMap<Id, (Watch, Option<u64>)>,
+    watches: BTreeMap<Id, (Watchpoint, HitCounter, Option<u64>)>,
     last_id: Id,
     /// The step and the cell at which the machine was last looked at.
     seen: Option<(u64, Cell)>,
@@ -153,7 +105,7 @@ impl Watchlist {
     }
 
     pub fn watches(&self) -> impl Iterator<Item = (Id, &Watch)> {
-        self.watches.iter().map(|(&id, (watch, _))| (id, watch))
+        self.watches.iter().map(|(&id, (watchpoint, ..))| (id, &watchpoint.watch))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -166,9 +118,9 @@ impl Watchlist {
         self.last_id
     }
 
-    pub(crate) fn add_watch(&mut self, watch: Watch) -> Id {
+    pub(crate) fn add_watchpoint(&mut self, watchpoint: Watchpoint) -> Id {
         self.last_id += 1;
-        self.watches.insert(self.last_id, (watch, None));
+        self.watches.insert(self.last_id, (watchpoint, HitCounter::default(), None));
         self.last_id
     }
 
@@ -181,14 +133,25 @@ impl Watchlist {
         std::mem::take(&mut self.messages)
     }
 
-    /// Takes back the arrivals after a step; after `None`, all.
-    pub(crate) fn forget_after(&mut self, step: Option<u64>) {
-        for (_, counter) in self.breakpoints.values_mut().filter(|(_, counter)| counter.last > step)
-        {
-            counter.stops.retain(|&stop, _| Some(stop) <= step);
-            counter.count = counter.stops.last_key_value().map_or(0, |(_, &count)| count);
-            counter.last = step;
-        }
+    fn counters(&mut self) -> impl Iterator<Item = &mut HitCounter> {
+        let watches = self.watches.values_mut().map(|(_, counter, _)| counter);
+        self.breakpoints.values_mut().map(|(_, counter)| counter).chain(watches)
+    }
+
+    pub(crate) fn reset_hits(&mut self) {
+        self.counters().for_each(|counter| *counter = HitCounter::default());
+    }
+
+    /// See [`HitCounter::forget_after`].
+    pub(crate) fn forget_hits_after(&mut self, step: u64) -> Option<u64> {
+        self.counters().filter_map(|counter| counter.forget_after(step)).min()
+    }
+
+    /// Counts the hits of a step that has been reported before.
+    pub(crate) fn recount(&mut self, context: Context) {
+        let logged = self.messages.len();
+        self.check(context, true);
+        self.messages.truncate(logged);
     }
 
     pub(crate) fn traps(&self) -> Traps {
@@ -211,7 +174,9 @@ impl Watchlist {
     /// Takes the present state as the one that changes are measured from.
     pub(crate) fn observe(&mut self, machine: &dyn Machine) {
         self.seen = Some((machine.steps(), machine.ip().cell));
-        self.watches.values_mut().for_each(|(watch, value)| *value = watch.read(machine));
+        for (watchpoint, _, value) in self.watches.values_mut() {
+            *value = watchpoint.watch.read(machine);
+        }
     }
 
     /// What the step that the machine has just taken met.
@@ -221,19 +186,22 @@ impl Watchlist {
         }
         let machine = context.machine;
         let (step, ip) = (machine.steps(), machine.ip());
-        // Every cell of a place traps, so a step that was not seen was outside it.
+        // Every cell of a location traps, so a step that was not seen was outside it.
         let before = self.seen.filter(|seen| seen.0 + 1 == step).map(|seen| seen.1);
+        let holds = |condition: &Expression| condition.value(context).is_ok_and(|v| v != 0.0);
+        let passes = |condition: &Option<_>, hits: Option<_>, counter: &mut HitCounter| {
+            condition.as_ref().is_none_or(holds)
+                && hits.is_none_or(|hits| counter.stops_at(step, hits, forward))
+        };
         let mut met = Vec::new();
         for (&id, (breakpoint, counter)) in &mut self.breakpoints {
             let Breakpoint { place, heading, condition, hits, message } = breakpoint;
             let stayed =
                 matches!(place, Location::Entry(_)) && before.is_some_and(|c| place.contains(c));
-            let holds = |condition: &Expression| condition.value(context).is_ok_and(|v| v != 0.0);
             if machine.is_about_to_execute(&|cell| place.contains(cell))
                 && !stayed
                 && heading.is_none_or(|heading| heading == ip.heading)
-                && condition.as_ref().is_none_or(holds)
-                && hits.is_none_or(|hits| counter.stops_at(step, hits, forward))
+                && passes(condition, *hits, counter)
             {
                 match message {
                     None => met.push(id),
@@ -242,8 +210,12 @@ impl Watchlist {
                 }
             }
         }
-        let changed = self.watches.iter().find(|(_, (watch, value))| watch.read(machine) != *value);
-        let watched = changed.map(|(&id, _)| Reason::Watchpoint(id));
+        let mut watched = None;
+        for (&id, (Watchpoint { watch, condition, hits }, counter, value)) in &mut self.watches {
+            if watch.read(machine) != *value && passes(condition, *hits, counter) {
+                watched.get_or_insert(Reason::Watchpoint(id));
+            }
+        }
         self.observe(machine);
         watched.or((!met.is_empty()).then_some(Reason::Breakpoints(met)))
     }

@@ -9,8 +9,8 @@ use super::{
     state::{Listing, State},
 };
 use crate::{
-    Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Machine, Options, Ports, Rect,
-    Scope, Snapshot, Stop, Traps,
+    Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Loop, Machine, Options, Ports,
+    Rect, Scope, Snapshot, Stop, Traps,
     compile::tuning::Tuning,
     machine::watch::{Observable, Watch},
 };
@@ -202,6 +202,10 @@ impl Machine for TapeMachine {
     fn calls(&self, limit: usize) -> Vec<Ip> {
         let open = self.state.calls.iter().rev().take(limit);
         open.map(|after| self.state.ip_at(after.saturating_sub(1) as usize)).collect()
+    }
+
+    fn loops(&self, limit: usize) -> Vec<Loop> {
+        self.state.listing.program.loops_around(self.state.next).take(limit).collect()
     }
 
     fn scopes(&self, limit: usize) -> Vec<Scope> {

@@ -2,6 +2,7 @@
 
 mod compiled;
 mod inspect;
+mod loops;
 mod machine;
 mod program;
 mod state;

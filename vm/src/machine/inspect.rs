@@ -92,3 +92,13 @@ pub struct Pointer {
     pub name: &'static str,
     pub cell: Cell,
 }
+
+/// A bracketed loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Loop {
+    /// Its opening bracket.
+    pub start: Cell,
+    /// The cell that runs after it. `None` if the program ends with it.
+    pub exit: Option<Cell>,
+}

@@ -10,8 +10,8 @@ pub(crate) mod watch;
 use std::{any::Any, collections::BTreeSet, str::FromStr};
 
 use crate::{
-    Canvas, Cell, Edit, EditError, Frame, Input, Instruction, Ip, Pointer, Ports, Prompt, Rect,
-    Scope,
+    Canvas, Cell, Edit, EditError, Frame, Input, Instruction, Ip, Loop, Pointer, Ports, Prompt,
+    Rect, Scope,
 };
 
 /// A running program.
@@ -86,6 +86,12 @@ pub trait Machine: Send {
 
     /// Where the innermost `limit` open calls were made, the innermost first.
     fn calls(&self, _limit: usize) -> Vec<Ip> {
+        Vec::new()
+    }
+
+    /// The innermost `limit` loops that hold the IP within the innermost call, the innermost first.
+    /// Only a language whose loops are bracketed has any.
+    fn loops(&self, _limit: usize) -> Vec<Loop> {
         Vec::new()
     }
 

@@ -3,7 +3,7 @@
 use gpx_vm::Traps;
 
 use super::{Debugger, Task};
-use crate::{Activity, Reason};
+use crate::{Activity, Reason, expression::Context};
 
 /// A search for the latest stop before some step. It replays one stretch at a time, each earlier
 /// than the last.
@@ -92,6 +92,27 @@ impl Debugger {
             search.found = Some((steps, reason));
         }
         steps < search.end && (steps > before || stop == gpx_vm::Stop::Yield)
+    }
+
+    /// Replays from `start` to the present step, so that hit counts catch up.
+    pub(super) fn recount_hits(&mut self, start: u64) {
+        self.install_traps(self.watchlist.traps());
+        let Self { timeline, launch, symbols, watchlist, .. } = self;
+        let present = timeline.steps();
+        timeline.explore(|timeline| {
+            while !timeline.approach(start) {}
+            watchlist.observe(timeline.machine());
+            while timeline.steps() < present.min(timeline.frontier()) {
+                let before = timeline.steps();
+                let stop = timeline.advance(present - before, None);
+                if timeline.steps() > before {
+                    watchlist.recount(Context { machine: timeline.machine(), launch, symbols });
+                } else if stop != gpx_vm::Stop::Yield {
+                    break;
+                }
+            }
+        });
+        self.watchlist_changed();
     }
 
     pub(super) fn find_stroke(&mut self, stroke: u64) -> Task {

@@ -23,9 +23,32 @@ pub(super) enum Until {
         after: u64,
     },
     Cell(Cell),
+    /// Until the call at this depth reaches a loop's exit, or returns.
+    LoopExit {
+        exit: Option<Cell>,
+        depth: u64,
+    },
 }
 
 impl Debugger {
+    /// A loop counts as a call that its first cell makes.
+    pub(super) fn until_over(&self) -> Until {
+        let (machine, depth) = (self.machine(), self.machine().call_depth());
+        match machine.loops(1).first().filter(|inner| inner.start == machine.ip().cell) {
+            Some(inner) => Until::LoopExit { exit: inner.exit, depth },
+            None => Until::Depth { depth, after: machine.steps() + 1 },
+        }
+    }
+
+    pub(super) fn until_out(&self) -> Until {
+        let (machine, depth) = (self.machine(), self.machine().call_depth());
+        match machine.loops(2).iter().find(|around| around.start != machine.ip().cell) {
+            Some(around) => Until::LoopExit { exit: around.exit, depth },
+            None if depth == 0 => Until::End,
+            None => Until::Depth { depth: depth - 1, after: machine.steps() + 1 },
+        }
+    }
+
     pub(super) fn run_forward(&mut self, until: Until) -> Activity {
         if self.timeline.ending().is_some() {
             self.stop(Reason::Arrived);
@@ -59,6 +82,10 @@ impl Debugger {
             Until::Depth { depth, after } => steps >= after && self.machine().call_depth() <= depth,
             Until::Cell(cell) => {
                 steps > start && self.machine().is_about_to_execute(&|next| next == cell)
+            }
+            Until::LoopExit { exit, depth } => {
+                let (cell, calls) = (self.machine().ip().cell, self.machine().call_depth());
+                calls < depth || (calls == depth && Some(cell) == exit)
             }
         };
         let stepped = until == Until::End && steps > start && self.debug_mode() == PAUSE_AT_STEPS;
@@ -106,7 +133,9 @@ impl Debugger {
     }
 
     fn debug_mode(&self) -> u8 {
-        if self.launch.window { self.machine().debug_mode() } else { 0 }
+        let mode = self.machine().debug_mode();
+        let applies = self.launch.window && (mode != PAUSE_AT_STEPS || self.program_may_pause);
+        if applies { mode } else { 0 }
     }
 
     fn frames(&self) -> u64 {
@@ -133,6 +162,10 @@ impl Debugger {
         match until {
             Until::Depth { depth, .. } => traps.depth = Some(depth),
             Until::Cell(cell) => _ = traps.cells.insert(cell),
+            Until::LoopExit { exit, depth } => {
+                traps.cells.extend(exit);
+                traps.depth = depth.checked_sub(1);
+            }
             Until::End | Until::Step(_) => {}
         }
         self.install_traps(traps);

@@ -2,6 +2,7 @@
 
 mod backward;
 mod forward;
+mod inspect;
 
 use std::sync::Arc;
 
@@ -9,8 +10,8 @@ use gpx_vm::{Edit, EditError, Fault, Input, Ip, Machine, Mouse, Traps};
 
 use self::{backward::Search, forward::Until};
 use crate::{
-    Activity, Breakpoint, Clock, Expression, Files, Goal, HeatMap, Id, Launch, Reason, Speed,
-    Status, Timeline, Watch, Watchlist, expression::Context, pacer::Pacer,
+    Activity, Breakpoint, Clock, Files, Goal, HeatMap, Id, Launch, Names, Reason, Speed, Status,
+    Timeline, Watch, Watchlist, Watchpoint, expression::Context, names::SymbolTable, pacer::Pacer,
 };
 
 /// What is left to do for a goal.
@@ -27,6 +28,9 @@ pub struct Debugger {
     files: Option<Arc<dyn Files>>,
     timeline: Timeline,
     watchlist: Watchlist,
+    symbols: SymbolTable,
+    /// Whether a program may pause itself, through its debug mode.
+    program_may_pause: bool,
     task: Option<Task>,
     status: Status,
     /// How often the run has stopped.
@@ -54,6 +58,8 @@ impl Debugger {
         Ok(Self {
             launch: Arc::new(launch),
             files: None,
+            symbols: SymbolTable::new(Names::default(), timeline.machine()),
+            program_may_pause: true,
             timeline,
             watchlist: Watchlist::default(),
             task: None,
@@ -74,16 +80,32 @@ impl Debugger {
     pub fn relaunch(&mut self, launch: Launch) -> Result<(), Fault> {
         let fresh = Self::with_clock(launch, self.timeline.clock().clone())?;
         let mut watchlist = std::mem::take(&mut self.watchlist);
-        watchlist.forget_after(None);
-        let Self { speed, mouse, stop_count, .. } = *self;
-        let files = self.files.take();
-        *self = Self { files, watchlist, speed, mouse, stop_count: stop_count + 1, ..fresh };
+        watchlist.reset_hits();
+        let Self { speed, mouse, stop_count, program_may_pause, .. } = *self;
+        let (files, symbols) = (self.files.take(), std::mem::take(&mut self.symbols));
+        let stop_count = stop_count + 1;
+        *self = Self {
+            files,
+            watchlist,
+            symbols,
+            program_may_pause,
+            speed,
+            mouse,
+            stop_count,
+            ..fresh
+        };
         Ok(())
     }
 
     /// Gives the program these files, in place of those in the launch's folder.
     pub fn set_files(&mut self, files: Arc<dyn Files>) {
         self.files = Some(files);
+    }
+
+    /// With `false`, the debug mode that pauses at each step has no effect. That is for a run that
+    /// nobody debugs, where a pause would look like a hang.
+    pub fn let_program_pause(&mut self, allowed: bool) {
+        self.program_may_pause = allowed;
     }
 
     pub fn launch(&self) -> &Arc<Launch> {
@@ -137,7 +159,7 @@ impl Debugger {
 
     /// Replaces the goal. Nothing runs before [`Self::work`] is called.
     pub fn start(&mut self, goal: Goal) {
-        let (steps, depth) = (self.timeline.steps(), self.machine().call_depth());
+        let steps = self.timeline.steps();
         // Steps back that are asked for faster than they are made still add up.
         let target = match self.task {
             Some(Task::Seek { step, .. }) => step,
@@ -149,11 +171,8 @@ impl Debugger {
         let task = match goal {
             Goal::Continue => Task::Forward(Until::End),
             Goal::Step => Task::Forward(Until::Step(steps + 1)),
-            Goal::Over => Task::Forward(Until::Depth { depth, after: steps + 1 }),
-            Goal::Out => Task::Forward(match depth.checked_sub(1) {
-                Some(depth) => Until::Depth { depth, after: steps + 1 },
-                None => Until::End,
-            }),
+            Goal::Over => Task::Forward(self.until_over()),
+            Goal::Out => Task::Forward(self.until_out()),
             Goal::Cell(cell) => Task::Forward(Until::Cell(cell)),
             Goal::Reverse => Task::Search(Search::before(steps)),
             Goal::Back => seek(target.saturating_sub(1)),
@@ -223,13 +242,9 @@ impl Debugger {
         }
     }
 
-    fn context(&self) -> Context<'_> {
-        Context { machine: self.machine(), launch: &self.launch }
-    }
-
     fn check(&mut self, forward: bool) -> Option<Reason> {
-        let machine = self.timeline.machine();
-        self.watchlist.check(Context { machine, launch: &self.launch }, forward)
+        let Self { timeline, launch, symbols, watchlist, .. } = self;
+        watchlist.check(Context { machine: timeline.machine(), launch, symbols }, forward)
     }
 
     pub fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<Id, String> {
@@ -239,13 +254,17 @@ impl Debugger {
         Ok(id)
     }
 
+    /// Stops at every change.
     pub fn add_watch(&mut self, watch: Watch) -> Result<Id, String> {
-        if let Watch::Variable(name) = &watch
-            && self.machine().value(name).is_none()
-        {
-            return Err(format!("there is no variable `{name}`"));
+        self.add_watchpoint(Watchpoint::on(watch))
+    }
+
+    pub fn add_watchpoint(&mut self, mut watchpoint: Watchpoint) -> Result<Id, String> {
+        watchpoint.condition.iter().try_for_each(|condition| condition.check(self.context()))?;
+        if let Watch::Variable(name) = &mut watchpoint.watch {
+            *name = self.variable(name)?.into();
         }
-        let id = self.watchlist.add_watch(watch);
+        let id = self.watchlist.add_watchpoint(watchpoint);
         self.watchlist_changed();
         Ok(id)
     }
@@ -261,13 +280,13 @@ impl Debugger {
         self.traps_stale = true;
     }
 
-    pub fn evaluate(&self, text: &str) -> Result<f64, String> {
-        let expression = Expression::parse(text)?;
-        expression.value(self.context()).map_err(|name| format!("there is no variable `{name}`"))
-    }
-
     /// Changes the state by hand. In the past, that replaces the future.
-    pub fn edit(&mut self, edit: Edit) -> Result<(), EditError> {
+    pub fn edit(&mut self, mut edit: Edit) -> Result<(), EditError> {
+        if let Edit::Set { name, .. } = &mut edit
+            && let Some(variable) = self.symbols.variable(name)
+        {
+            *name = variable.into();
+        }
         self.deliver(Input::Edit(edit))?;
         match self.status {
             Status::Paused(_) => {}
@@ -320,7 +339,9 @@ impl Debugger {
     }
 
     fn branched(&mut self) {
-        self.watchlist.forget_after(Some(self.timeline.steps()));
+        if let Some(step) = self.watchlist.forget_hits_after(self.timeline.steps()) {
+            self.recount_hits(step);
+        }
         self.pacer = Pacer::new(self.timeline.clock().clone());
     }
 

@@ -2,8 +2,9 @@
 
 use gpx_debugger::{
     Breakpoint, Debugger, Expression, Goal, Launch, Location, Reason, Speed, Status, Watch,
+    Watchpoint,
 };
-use gpx_vm::{Cell, Heading, Layout, Source, language_named};
+use gpx_vm::{Cell, Edit, Heading, Layout, Source, language_named};
 
 use crate::{at, debug};
 
@@ -57,6 +58,31 @@ fn a_hit_count_stops_at_the_same_steps_in_every_pass() {
     for (hits, expected) in [("3", &[3.0][..]), (">7", &[8.0, 9.0]), ("% 4", &[4.0, 8.0])] {
         check(COUNTER, Breakpoint { hits: hits.parse().ok(), ..on(9, 1) }, "r20", expected);
     }
+}
+
+#[test]
+fn an_edit_in_the_past_keeps_the_hits_before_it() {
+    // Each pass takes six steps. With thousands of hits, the count must be found by a replay.
+    for (hits, back_to) in [(5, 4), (5, 1), (9000, 8996), (9000, 4098), (9000, 2)] {
+        let mut debugger = debug("20](\")");
+        let breakpoint = Breakpoint { hits: hits.to_string().parse().ok(), ..on(3, 0) };
+        debugger.add_breakpoint(breakpoint).unwrap();
+        debugger.complete(Goal::Continue);
+        debugger.complete(Goal::Seek(back_to * 6));
+        debugger.edit(Edit::Set { name: "r30".into(), value: 1.0 }).unwrap();
+        debugger.complete(Goal::Continue);
+        assert_eq!(debugger.evaluate("r20 + 1"), Ok(hits.into()), "from pass {back_to}");
+    }
+}
+
+#[test]
+fn a_watchpoint_has_a_condition_and_a_hit_count() {
+    let (mut debugger, mut watchpoint) =
+        (debug(COUNTER), Watchpoint::on(Watch::Variable("r20".into())));
+    (watchpoint.condition, watchpoint.hits) =
+        (Expression::parse("r20 > 2").ok(), "% 3".parse().ok());
+    debugger.add_watchpoint(watchpoint).unwrap();
+    both_ways(&mut debugger, "r20", &[5.0, 8.0]);
 }
 
 #[test]

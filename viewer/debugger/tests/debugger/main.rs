@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod files;
+mod names;
 mod real_time;
 mod seeking;
 mod stepping;

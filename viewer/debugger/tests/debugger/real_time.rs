@@ -1,11 +1,11 @@
 //! What only a run with a window does: it waits, and it obeys the debug modes.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
-use gpx_debugger::{Activity, Debugger, Goal, Reason, Speed, Status};
-use gpx_vm::Stop;
+use gpx_debugger::{Activity, Debugger, Goal, Launch, ManualClock, Reason, Speed, Status};
+use gpx_vm::{Edit, Stop};
 
-use crate::{at, debug, in_window};
+use crate::{at, debug, in_window, launch};
 
 /// Works until the first wait, if one comes within a thousand slices.
 fn first_wait(debugger: &mut Debugger) -> Option<Duration> {
@@ -36,6 +36,25 @@ fn the_clock_is_the_hosts_and_is_recorded_only_when_read() {
     let mut blind = in_window("1D");
     blind.complete(Goal::Seek(100_000));
     assert_eq!(blind.timeline().inputs().unwrap().len(), 1);
+}
+
+#[test]
+fn an_edit_that_reads_the_clock_replays_the_same() {
+    let clock = Arc::new(ManualClock::default());
+    let launch = Launch { window: true, ..launch("    ") };
+    let mut debugger = Debugger::with_clock(launch, clock.clone()).unwrap();
+    debugger.start(Goal::Continue);
+    debugger.work();
+    clock.advance(Duration::from_secs(7));
+    debugger.work();
+    debugger.pause();
+    debugger.edit(Edit::Execute { symbol: "t".into() }).unwrap();
+    let present = debugger.machine().steps();
+    for _ in 0..2 {
+        assert_eq!(debugger.evaluate("s0"), Ok(7000.0));
+        debugger.complete(Goal::Seek(0));
+        debugger.complete(Goal::Seek(present));
+    }
 }
 
 #[test]
@@ -74,4 +93,12 @@ fn the_third_debug_mode_pauses_at_each_step_until_it_is_reset() {
     }
     assert_eq!(debugger.complete(Goal::Continue), &Status::Ended(Stop::Halted));
     assert_eq!(debug(text).complete(Goal::Continue), &Status::Ended(Stop::Halted));
+}
+
+#[test]
+fn a_program_that_nobody_debugs_cannot_pause_itself() {
+    let mut debugger = in_window("E");
+    debugger.let_program_pause(false);
+    debugger.relaunch(Launch { window: true, ..launch("UUU7iRE") }).unwrap();
+    assert_eq!(debugger.complete(Goal::Continue), &Status::Ended(Stop::Halted));
 }

@@ -1,9 +1,9 @@
 //! Steps, calls, prompts and expressions.
 
-use gpx_debugger::{Goal, Reason, Status};
-use gpx_vm::{Cell, Stop};
+use gpx_debugger::{Debugger, Goal, Reason, Status};
+use gpx_vm::{Cell, Stop, number};
 
-use crate::{at, debug};
+use crate::{at, debug, launch_in};
 
 const NESTED: &str = "\
 1#0XG7E
@@ -29,6 +29,38 @@ fn out_leaves_one_call_at_a_time() {
     assert_eq!(at(&debugger), (5, 1));
     debugger.complete(Goal::Out);
     assert_eq!(at(&debugger), (5, 0));
+}
+
+#[test]
+fn over_and_out_take_a_loop_for_a_call() {
+    // Each case: the program, the column to begin at, the goal, and the column where it arrives.
+    for (text, from, goal, to) in [
+        ("+++[>+++<-]>.", 3, Goal::Over, Some(11)),
+        ("+++[>+++<-]>.", 5, Goal::Over, Some(6)),
+        ("+++[>+++<-]>.", 5, Goal::Out, Some(11)),
+        ("+++[>+++<-]>.", 10, Goal::Out, Some(11)),
+        ("++[>++[-]<-] +.", 7, Goal::Out, Some(9)),
+        ("++[>++[-]<-] +.", 6, Goal::Out, Some(13)),
+        ("++[>++[-]<-] +.", 9, Goal::Out, Some(13)),
+        ("[-]+.", 0, Goal::Over, Some(3)),
+        ("+[-]++.", 4, Goal::Out, None),
+        ("++[-]", 3, Goal::Out, None),
+    ] {
+        let mut debugger = Debugger::new(launch_in("brainfuck", text)).unwrap();
+        debugger.begin(Goal::Cell(Cell::new(from, 0)));
+        debugger.finish();
+        let paused = debugger.complete(goal) == &Status::Paused(Reason::Arrived);
+        assert_eq!(paused.then(|| at(&debugger).0), to, "{goal:?} from {from} in {text}");
+    }
+}
+
+#[test]
+fn a_printed_number_can_be_typed_back() {
+    let debugger = debug("E");
+    for value in [1e-8, -2.5e-300, 1e21, f64::MAX, 0.1, f64::NEG_INFINITY] {
+        assert_eq!(debugger.evaluate(&number::show(value)), Ok(value));
+    }
+    assert_eq!(debugger.evaluate("1E+2-1e1-blue"), Ok(-165.0));
 }
 
 #[test]
