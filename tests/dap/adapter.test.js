@@ -69,10 +69,106 @@ test("conditions, hit counts and log messages apply", async (t) => {
 
 test("a breakpoint that cannot work says why", async (t) => {
   const session = await Session.open(t, CALLS);
-  const wishes = [{ line: 9 }, { line: 1, condition: "typo" }, { line: 1, hitCondition: "often" }];
-  const answers = await session.launch({}, wishes);
+  const asked = [{ line: 9 }, { line: 1, condition: "typo" }, { line: 1, hitCondition: "often" }];
+  const answers = await session.launch({}, asked);
   assert.ok(answers.every(({ verified }) => !verified));
   assert.match(answers.map(({ message }) => message).join(), /outside.*`typo`.*not a hit count/);
+});
+
+test("a breakpoint that no run can reach is not verified", async (t) => {
+  const messages = async (text, name, asked, args) => {
+    const answers = await (await Session.open(t, text, name)).launch(args, asked);
+    return answers.map(({ verified, message }) => (verified ? "verified" : message));
+  };
+  const lines = [{ line: 1 }, { line: 2 }, { line: 3 }, { line: 4, column: 2 }];
+  const dead = ["no run executes this line", "no run executes this line", "no run executes this cell"];
+  for (const args of [{}]) {
+    assert.deepEqual(await messages("+\na remark\n\n. end", "test.b", lines, args), ["verified", ...dead]);
+  }
+
+  const grid = ["v    ", "     ", ">1E 2", "notes"].join("\n");
+  const picks = ["column == 2", "$x == 4 && s0", "x > 40"].map((condition) => ({ line: 3, condition }));
+  assert.deepEqual(await messages(grid, "test.gpx", [{ line: 2 }, { line: 4 }, ...picks]), [
+    "verified",
+    "no run executes this line",
+    "verified",
+    "no run executes the cells that the condition picks",
+    "the condition holds on no cell of this line",
+  ]);
+  assert.deepEqual(await messages(grid, "test.gpx", [{ line: 4 }], { from: "0,3" }), ["verified"]);
+});
+
+test("a data breakpoint obeys its condition and its hit count, and keeps its count", async (t) => {
+  const session = await Session.open(t, COUNTER);
+  await session.launch({ stopOnEntry: true });
+  await session.stop("configurationDone");
+  const watch = async (...breakpoints) => (await session.send("setDataBreakpoints", { breakpoints })).breakpoints;
+  const asked = { dataId: "r20", condition: "r20 > 2", hitCondition: "3" };
+  const [{ id }, bad] = await watch(asked, { dataId: "r20", condition: "typo" });
+  assert.deepEqual([bad.verified, bad.message], [false, "there is no variable `typo`"]);
+  await session.setBreakpoints([{ line: 2, column: 10, condition: "r20 == 4" }]);
+  assert.equal(await session.stop("continue"), "breakpoint 2:10");
+  await watch(asked);
+  const { reason, hitBreakpointIds } = await session.until("stopped", "continue");
+  assert.deepEqual([reason, hitBreakpointIds, await session.evaluate("r20")], ["data breakpoint", [id], "5"]);
+});
+
+test("step over and step out take a loop for a call", async (t) => {
+  const session = await Session.open(t, "++[>++[-]<-]+.", "test.b");
+  await session.launch({}, [{ line: 1, column: 7, hitCondition: "1" }]);
+  assert.equal(await session.stop("configurationDone"), "breakpoint 1:7");
+  assert.equal(await session.stop("next"), "step 1:10");
+  assert.equal(await session.stop("stepOut"), "step 1:13");
+});
+
+test("a restart from a stop says that the program runs again", async (t) => {
+  const session = await Session.open(t, "1+");
+  await session.launch({ stopOnEntry: true });
+  await session.stop("configurationDone");
+  const restart = { arguments: { program: session.program, window: false } };
+  assert.equal((await session.until("continued", "restart", restart)).threadId, 1);
+  await assert.rejects(session.send("restart", { arguments: { program: 7 } }), /bad arguments to restart/);
+});
+
+test("an unsaved buffer runs in place of the file", async (t) => {
+  for (const text of ["7iE", ["7i", "E"]]) {
+    const session = await Session.open(t, "1iE");
+    await session.launch({ text }, [{ line: 1, column: 3 }]);
+    assert.equal(await session.stop("configurationDone"), "breakpoint 1:3");
+    assert.equal(session.output.stdout, "7");
+  }
+});
+
+test("the inspector's names for registers mean those registers", async (t) => {
+  const session = await Session.open(t, "5) E");
+  await session.launch({}, [{ line: 1, column: 4 }]);
+  await session.stop("configurationDone");
+  assert.equal((await session.scope("Registers")).values["r0 (x1)"], "5");
+  assert.deepEqual([await session.evaluate("x1"), await session.evaluate("x")], ["5", "3"]);
+  assert.equal(await session.evaluate("y1 = 1e-8", "repl"), "1e-8");
+  await assert.rejects(session.evaluate("x = 1", "repl"), /tells of the IP/);
+});
+
+test("a failed response has a body", async (t) => {
+  const session = await Session.open(t, CALLS);
+  const response = await new Promise((resolve) => session.client.doSend("stepIn", {}, resolve));
+  assert.deepEqual([response.success, response.body], [false, {}]);
+});
+
+test("GPX_LOG puts each message into the log, with the viewer's start", async (t) => {
+  const session = await Session.open(t, CALLS, "test.gpx", { GPX_LOG: "debug" });
+  await session.launch({ window: true });
+  await session.until("terminated", "configurationDone");
+  const log = readFileSync(session.log, "utf8");
+  assert.match(log, /gpx-dap started[^]*received .*"launch"[^]*gpx-viewer started[^]*sent .*"terminated"/);
+});
+
+test("VS Code's launch schema has every option that the manual lists", () => {
+  const read = (name) => readFileSync(new URL(`../../${name}`, import.meta.url), "utf8");
+  const [{ configurationAttributes }] = JSON.parse(read("editors/vscode/package.json")).contributes.debuggers;
+  const rows = read("docs/debugging.md").split("| `launch` takes")[1].split("\n\n")[0].split("\n").slice(2);
+  const listed = rows.flatMap((row) => row.split("|")[1].match(/\w+/g));
+  assert.deepEqual(Object.keys(configurationAttributes.launch.properties).sort(), listed.sort());
 });
 
 test("breakpoints and configurationDone may come before the launch", async (t) => {
@@ -129,7 +225,8 @@ test("input comes from the launch, or else from the console", async (t) => {
 
   const typed = await Session.open(t, "0J2*iE");
   await typed.launch();
-  assert.match((await typed.until("output", "configurationDone")).output, /Waiting for input/);
+  assert.equal((await typed.until("gpxInput", "configurationDone")).window, false);
+  assert.match(typed.output.console, /^Waiting for input/);
   await typed.until("terminated", "evaluate", { expression: "21", context: "repl" });
   assert.equal(typed.output.stdout, "42");
 });
@@ -138,7 +235,9 @@ test("a run-time error stops where it happened, and can be stepped back from", a
   const session = await Session.open(t, "+>\n<<", "test.b");
   await session.launch();
   assert.equal(await session.stop("configurationDone"), "exception 2:2");
+  assert.match((await session.send("exceptionInfo")).description, /left of the tape's first cell/);
   assert.match(await session.stop("stepBack"), /^step 2:[12]$/);
+  await assert.rejects(session.send("exceptionInfo"), /has not failed/);
   assert.equal(await session.stop("continue"), "exception 2:2");
   assert.deepEqual(await session.until("exited", "continue"), { exitCode: 1 });
 });

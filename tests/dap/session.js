@@ -15,12 +15,13 @@ export class Session {
   output = { stdout: "", stderr: "", console: "" };
 
   /** Starts the adapter with no display, and ends it with the test. */
-  static async open(test, text, name = "test.gpx") {
+  static async open(test, text, name = "test.gpx", variables = {}) {
     const session = new Session();
     const folder = mkdtempSync(join(tmpdir(), "gpx dap "));
     session.program = join(folder, name);
     session.save(text);
-    const env = { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined };
+    session.log = join(folder, "log");
+    const env = { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined, GPX_LOG_FILE: session.log, ...variables };
     const client = new DebugClient(fileURLToPath(new URL(binary, import.meta.url)), "--", "gpx", { env });
     client.defaultTimeout = 60_000;
     client.on("output", ({ body }) => (session.output[body.category] += body.output));

@@ -31,6 +31,8 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
+    #[cfg(feature = "log")]
+    tracing::debug!("received {}", String::from_utf8_lossy(&body));
     let parsed = serde_json::from_slice(&body)
         .or_else(|_| serde_json::from_str(&mend_surrogates(&String::from_utf8_lossy(&body))));
     Some(parsed.map_err(|error| format!("the message is not JSON: {error}")))
@@ -58,6 +60,8 @@ fn mend_surrogates(json: &str) -> String {
 
 /// Sends one message.
 pub fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
+    #[cfg(feature = "log")]
+    tracing::debug!("sent {}", String::from_utf8_lossy(body));
     // One write, so that the client wakes once.
     output.write_all(
         &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat(),

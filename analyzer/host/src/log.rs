@@ -21,7 +21,7 @@ pub fn init(command: &str) {
     let warn = |message: String| _ = writeln!(io::stderr(), "{command}: {message}");
     let setting = setting.to_string_lossy();
     let Some(filter) = filter(&setting) else {
-        let expected = "write a level such as debug, or a list such as gpx_dap=trace,winit=info";
+        let expected = "write a level such as debug, or a list such as gpx=debug,winit=info";
         return warn(format!("{FILTER}={setting:?} is not a filter; {expected}"));
     };
     let file = self::setting(FILE).and_then(|path| {

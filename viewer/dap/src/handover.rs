@@ -8,7 +8,7 @@ use std::{
 };
 
 use gpx_dap::wire::{self, Outbox, Request};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::Message;
 
@@ -48,12 +48,12 @@ impl Handover {
             _ = inbox.send(Message::ViewerGone(last_line.join().unwrap_or_default()));
         });
         let mut viewer = Outbox::new(stdin);
-        preamble.iter().for_each(|request| viewer.relay(&json!(request)));
+        preamble.iter().for_each(|request| viewer.forward(request));
         Ok(Self { viewer, pending: Vec::new(), opened: false })
     }
 
     pub fn send(&mut self, request: Request) {
-        self.viewer.relay(&json!(request));
+        self.viewer.forward(&request);
         self.pending.push(request);
     }
 

@@ -5,6 +5,7 @@
 //! editor and the window drive it.
 
 mod adapter;
+mod protocol;
 pub mod wire;
 
 pub use adapter::Adapter;

@@ -3,13 +3,15 @@
 use std::time::{Duration, Instant};
 
 use gpx_debugger::{Activity, Debugger, Reason, Status, printed_text};
-use gpx_vm::Stop;
-use serde_json::json;
 
-use super::{Adapter, THREAD, inspect::END_OF_INPUT};
+use super::{
+    Adapter, THREAD,
+    inspect::{self, END_OF_INPUT},
+};
+use crate::protocol::events::{Event, StopReason};
 
 /// A busy program's output is gathered for this long, so that it does not flood the editor.
-const GATHER: Duration = Duration::from_millis(30);
+const BATCH_TIME: Duration = Duration::from_millis(30);
 
 /// What the editor has been told.
 #[derive(Default)]
@@ -26,7 +28,7 @@ enum Phase {
     #[default]
     Configuring,
     Running,
-    /// At the debugger's rest of this number.
+    /// At the debugger's stop of this number.
     Stopped(u64),
     /// The editor has asked to go on from the end.
     Finishing,
@@ -53,21 +55,16 @@ impl Adapter {
     /// Sends the events that are due. Call it after each request and each [`Debugger::work`].
     pub fn report(&mut self, debugger: &mut Debugger, activity: Activity) {
         self.report_output(debugger, activity != Activity::Busy || debugger.status().is_stopped());
-        let prompting = matches!(debugger.status(), Status::Prompting(_));
-        if !std::mem::replace(&mut self.reporter.prompted, prompting) && prompting && !self.window {
-            let hint =
-                format!("Waiting for input. Type a line here, or {END_OF_INPUT} to end it.\n");
-            self.outbox.output("console", &hint);
-        }
-        let resting = debugger.status().is_stopped();
+        self.report_wait(debugger.status());
+        let stopped = debugger.status().is_stopped();
         match self.reporter.phase {
             Phase::Configuring | Phase::Terminated => {}
-            Phase::Stopped(_) if !resting => {
+            Phase::Stopped(_) if !stopped => {
                 self.reporter.phase = Phase::Running;
-                self.outbox.event("continued", json!({ "threadId": THREAD }));
+                self.report_continued();
             }
             Phase::Stopped(stop_count) if stop_count == debugger.stop_count() => {}
-            _ if resting => self.report_rest(debugger),
+            _ if stopped => self.report_stop(debugger),
             _ => {}
         }
     }
@@ -75,7 +72,7 @@ impl Adapter {
     /// Ends the session from this side.
     pub fn terminate(&mut self) {
         if std::mem::replace(&mut self.reporter.phase, Phase::Terminated) != Phase::Terminated {
-            self.outbox.event("terminated", json!({}));
+            self.outbox.emit(Event::Terminated {});
         }
     }
 
@@ -84,7 +81,9 @@ impl Adapter {
         let Reporter { output, flushed, .. } = &mut self.reporter;
         output.extend(debugger.take_output());
         let at_once = at_once || !messages.is_empty();
-        if !output.is_empty() && (at_once || flushed.is_none_or(|time| time.elapsed() >= GATHER)) {
+        if !output.is_empty()
+            && (at_once || flushed.is_none_or(|time| time.elapsed() >= BATCH_TIME))
+        {
             // The last bytes may be the start of a character.
             let open = output.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
             let rest = output.split_off(output.len() - if at_once { 0 } else { open });
@@ -94,47 +93,78 @@ impl Adapter {
         messages.into_iter().for_each(|message| self.outbox.output("console", &(message + "\n")));
     }
 
-    fn report_rest(&mut self, debugger: &Debugger) {
+    /// With a window, where the prompt is in sight, it says so once for each time that the run is
+    /// resumed.
+    fn report_wait(&mut self, status: &Status) {
+        let message = match status {
+            Status::Prompting(_) if self.window => {
+                "Waiting for input. Type it in the window, or a line in the debug console."
+            }
+            Status::Prompting(_) => &format!(
+                "Waiting for input. Type a line in the debug console, or {END_OF_INPUT} to end it."
+            ),
+            Status::AnyKey => "Waiting for a key in the window.",
+            _ => {
+                self.reporter.prompted &= self.window && !status.is_stopped();
+                return;
+            }
+        };
+        if !std::mem::replace(&mut self.reporter.prompted, true) {
+            self.outbox.output("console", &format!("{message}\n"));
+            self.outbox.emit(Event::GpxInput { message, window: self.window });
+        }
+    }
+
+    /// Begins the reports of a new run. An editor that shows a pause must hear that it is over.
+    pub(super) fn report_restart(&mut self) {
+        if matches!(std::mem::take(&mut self.reporter).phase, Phase::Stopped(_)) {
+            self.report_continued();
+        }
+    }
+
+    fn report_continued(&mut self) {
+        if self.is_debugging() {
+            self.outbox.emit(Event::Continued { thread_id: THREAD, all_threads_continued: true });
+        }
+    }
+
+    fn report_stop(&mut self, debugger: &Debugger) {
         let phase =
             std::mem::replace(&mut self.reporter.phase, Phase::Stopped(debugger.stop_count()));
-        let debugging = self.launched.as_ref().is_some_and(|arguments| !arguments.no_debug);
-        let mut body = match debugger.status() {
-            Status::Ended(stop) => {
-                let fault = match stop {
-                    Stop::Error(fault) | Stop::Died(fault) => Some(fault.message.as_str()),
-                    _ => None,
-                };
-                if phase != Phase::Finishing {
-                    for line in
-                        fault.map(String::from).into_iter().chain(debugger.machine().farewell())
-                    {
-                        self.outbox.output("stderr", &(line + "\n"));
-                    }
-                }
-                // A session stays open at a failure so that it can be looked into, and with a
-                // window so that the last frame can.
-                if phase == Phase::Finishing || !(self.window || (debugging && fault.is_some())) {
-                    self.outbox.event("exited", json!({ "exitCode": u8::from(fault.is_some()) }));
-                    return self.terminate();
-                }
-                match fault {
-                    Some(text) => {
-                        json!({ "reason": "exception", "description": text, "text": text })
-                    }
-                    None => json!({ "reason": "end", "description": "The program has ended" }),
-                }
+        let fault = inspect::fault(debugger).map(|fault| fault.message.as_str());
+        let ended = matches!(debugger.status(), Status::Ended(_));
+        if ended && phase != Phase::Finishing {
+            for line in fault.map(String::from).into_iter().chain(debugger.machine().farewell()) {
+                self.outbox.output("stderr", &(line + "\n"));
             }
-            Status::Paused(Reason::Entry) => json!({ "reason": "entry" }),
-            Status::Paused(Reason::Arrived | Reason::DebugMode) => json!({ "reason": "step" }),
-            Status::Paused(Reason::Watchpoint(_)) => json!({ "reason": "data breakpoint" }),
-            Status::Paused(Reason::Breakpoints(ids)) => {
-                json!({ "reason": "breakpoint", "hitBreakpointIds": self.breakpoints.numbers(ids) })
+        }
+        // A session stays open at a failure so that it can be looked into, and with a window so
+        // that the last frame can.
+        let stays_open = self.window || (self.is_debugging() && fault.is_some());
+        if ended && (phase == Phase::Finishing || !stays_open) {
+            self.outbox.emit(Event::Exited { exit_code: fault.is_some().into() });
+            return self.terminate();
+        }
+        let (reason, hit) = match debugger.status() {
+            Status::Ended(_) if fault.is_some() => (StopReason::Exception, &[][..]),
+            Status::Ended(_) => (StopReason::End, &[][..]),
+            Status::Paused(Reason::Entry) => (StopReason::Entry, &[][..]),
+            Status::Paused(Reason::Arrived | Reason::DebugMode) => (StopReason::Step, &[][..]),
+            Status::Paused(Reason::Watchpoint(id)) => {
+                (StopReason::DataBreakpoint, std::slice::from_ref(id))
             }
-            _ => json!({ "reason": "pause" }),
+            Status::Paused(Reason::Breakpoints(ids)) => (StopReason::Breakpoint, &ids[..]),
+            _ => (StopReason::Pause, &[][..]),
         };
-        if debugging {
-            (body["threadId"], body["allThreadsStopped"]) = (THREAD.into(), true.into());
-            self.outbox.event("stopped", body);
+        if self.is_debugging() {
+            self.outbox.emit(Event::Stopped {
+                reason,
+                thread_id: THREAD,
+                all_threads_stopped: true,
+                description: fault.or(ended.then_some("The program has ended")),
+                text: fault,
+                hit_breakpoint_ids: self.breakpoints.numbers(hit),
+            });
         }
     }
 }

@@ -1,79 +1,66 @@
-//! Stack frames, variables and expressions.
+//! Stack frames, variables, expressions and faults.
 
-use gpx_debugger::{Debugger, Status};
-use gpx_vm::{Edit, Ip, ScopeKind, Value as Held, Variable, number};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use gpx_debugger::{Debugger, StackFrame, Status};
+use gpx_vm::{Edit, Fault, ScopeKind, Stop, Value, Variable, number};
 
-use super::Places;
-use crate::wire::Request;
+use super::Positions;
+use crate::protocol::{
+    arguments::{Evaluate, SetVariable, StackTrace, Variables},
+    bodies::{self, Body, PresentationHint},
+};
 
 const MAX_VARIABLES: usize = 1000;
-const MAX_CALLS: usize = 1024;
+const MAX_FRAMES: usize = 1025;
 /// What the user types in the console to end the program's input.
 pub(super) const END_OF_INPUT: &str = "^D";
 
-pub(super) fn stack_trace(
-    request: &Request,
-    debugger: &Debugger,
-    places: &Places,
-) -> Result<Value, String> {
-    #[derive(Default, Deserialize)]
-    #[serde(default, rename_all = "camelCase")]
-    struct Page {
-        start_frame: usize,
-        levels: usize,
-    }
-    let Page { start_frame, levels } = request.arguments()?;
-    let (machine, launch) = (debugger.machine(), debugger.launch());
-    let next = machine.instruction().map_or("Nothing", |instruction| instruction.name);
-    let calls = machine.calls(MAX_CALLS);
-    let stack = [(next, machine.ip())].into_iter().chain(calls.iter().map(|&call| ("Call", call)));
-    let frame = |(index, (what, ip)): (usize, (&str, Ip))| {
-        let name = format!("{what} at {} {}", launch.language.shown(ip.cell), ip.heading.arrow());
-        places.frame(index + 1, name, &launch.source, ip.cell)
+pub(super) fn stack_trace(page: &StackTrace, debugger: &Debugger, positions: &Positions) -> Body {
+    let (launch, frames) = (debugger.launch(), debugger.stack_frames(MAX_FRAMES));
+    let next = debugger.machine().instruction().map_or("Nothing", |instruction| instruction.name);
+    let describe = |(index, StackFrame { ip, routine, .. }): (usize, &StackFrame)| {
+        let routine = routine.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
+        let (what, cell) = (if index == 0 { next } else { "Call" }, launch.language.shown(ip.cell));
+        let name = format!("{routine}{what} at {cell} {}", ip.heading.arrow());
+        positions.frame(index + 1, name, &launch.source, ip.cell)
     };
-    let page =
-        stack.enumerate().skip(start_frame).take(if levels == 0 { usize::MAX } else { levels });
-    Ok(
-        json!({ "stackFrames": page.map(frame).collect::<Vec<_>>(), "totalFrames": calls.len() + 1 }),
-    )
+    let levels = if page.levels == 0 { usize::MAX } else { page.levels };
+    let page = frames.iter().enumerate().skip(page.start_frame).take(levels);
+    Body::StackTrace { stack_frames: page.map(describe).collect(), total_frames: frames.len() }
 }
 
 /// Calls have no variables of their own, so every frame has the same scopes.
-pub(super) fn scopes(debugger: &Debugger) -> Value {
+pub(super) fn scopes(debugger: &Debugger) -> Body {
     let scopes = debugger.machine().scopes(0).into_iter().zip(1..).map(|(scope, reference)| {
-        json!({ "name": scope.name, "variablesReference": reference, "expensive": false })
+        bodies::Scope { name: scope.name, variables_reference: reference, expensive: false }
     });
-    json!({ "scopes": scopes.collect::<Vec<_>>() })
+    Body::Scopes { scopes: scopes.collect() }
 }
 
-pub(super) fn variables(request: &Request, debugger: &Debugger) -> Result<Value, String> {
-    let reference = request.arguments["variablesReference"].as_u64();
-    let index = reference.and_then(|reference| usize::try_from(reference.checked_sub(1)?).ok());
-    let scopes = debugger.machine().scopes(MAX_VARIABLES);
+pub(super) fn variables(arguments: &Variables, debugger: &Debugger) -> Result<Body, String> {
+    let index = arguments.variables_reference.checked_sub(1);
+    let scopes = debugger.scopes(MAX_VARIABLES);
     let scope = index.and_then(|index| scopes.get(index)).ok_or("there is no such scope")?;
-    let mut variables: Vec<Value> =
-        scope.variables.iter().map(|variable| describe(variable, scope.kind)).collect();
-    if scope.total > variables.len() {
-        let more = format!("{} more", scope.total - variables.len());
-        variables.push(describe(&Variable::text("…", "", more), scope.kind));
-    }
-    Ok(json!({ "variables": variables }))
+    let left_out = scope.total.saturating_sub(scope.variables.len());
+    let more = (left_out > 0).then(|| Variable::text("…", "", format!("{left_out} more")));
+    let describe = |variable| describe(variable, debugger.label(variable), scope.kind);
+    Ok(Body::Variables { variables: scope.variables.iter().chain(&more).map(describe).collect() })
 }
 
-fn describe(variable: &Variable, kind: ScopeKind) -> Value {
-    let Variable { name, label, value, .. } = variable;
-    let title = if label.is_empty() { name.clone() } else { format!("{name} ({label})") };
-    let mut body = json!({ "name": title, "value": value.to_string(), "variablesReference": 0 });
-    match value {
-        Held::Number(_) => body["evaluateName"] = name.as_str().into(),
-        Held::Text(_) => body["presentationHint"] = json!({ "attributes": ["readOnly"] }),
+fn describe(
+    Variable { name, value, .. }: &Variable,
+    label: &str,
+    kind: ScopeKind,
+) -> bodies::Variable {
+    let is_number = matches!(value, Value::Number(_));
+    let character = value.character().filter(|_| kind != ScopeKind::Registers);
+    bodies::Variable {
+        name: if label.is_empty() { name.clone() } else { format!("{name} ({label})") },
+        value: value.to_string(),
+        variables_reference: 0,
+        evaluate_name: is_number.then(|| name.clone()),
+        presentation_hint: (!is_number).then_some(PresentationHint { attributes: ["readOnly"] }),
+        r#type: character.map(|symbol| format!("{symbol:?}")),
     }
-    if let Some(symbol) = value.character().filter(|_| kind != ScopeKind::Registers) {
-        body["type"] = format!("{symbol:?}").into();
-    }
-    body
 }
 
 /// A variable's name, without the label that [`describe`] adds.
@@ -81,30 +68,25 @@ pub(super) fn identifier(title: &str) -> &str {
     title.split_whitespace().next().unwrap_or_default()
 }
 
-pub(super) fn set_variable(request: &Request, debugger: &mut Debugger) -> Result<Value, String> {
-    #[derive(Deserialize)]
-    struct Arguments {
-        #[serde(alias = "expression")]
-        name: String,
-        value: String,
-    }
-    let Arguments { name, value } = request.arguments()?;
-    Ok(json!({ "value": assign(identifier(&name), &value, debugger)? }))
+pub(super) fn set_variable(
+    arguments: &SetVariable,
+    debugger: &mut Debugger,
+) -> Result<Body, String> {
+    Ok(Body::SetVariable {
+        value: assign(identifier(&arguments.name), &arguments.value, debugger)?,
+    })
 }
 
 fn assign(name: &str, expression: &str, debugger: &mut Debugger) -> Result<String, String> {
-    if matches!(name, "x" | "y") {
-        return Err(format!("`{name}` is the IP's place, which cannot be set"));
-    }
-    let value = debugger.evaluate(expression)?;
-    debugger.edit(Edit::Set { name: name.into(), value }).map_err(|error| error.0)?;
-    Ok(number::show(debugger.machine().value(name).unwrap_or(value)))
+    let (name, value) = (debugger.variable(name)?.to_owned(), debugger.evaluate(expression)?);
+    debugger.edit(Edit::Set { name: name.clone(), value }).map_err(|error| error.0)?;
+    Ok(number::show(debugger.machine().value(&name).unwrap_or(value)))
 }
 
 /// In the console, a line is input while the program waits for some, and `name = value` sets.
-pub(super) fn evaluate(request: &Request, debugger: &mut Debugger) -> Result<Value, String> {
-    let text = request.arguments["expression"].as_str().ok_or("`expression` is missing")?;
-    let typed = request.arguments["context"] == "repl";
+pub(super) fn evaluate(arguments: &Evaluate, debugger: &mut Debugger) -> Result<Body, String> {
+    let text = arguments.expression.as_str();
+    let typed = arguments.context.as_deref() == Some("repl");
     let is_name = |name: &str| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
     let assignment =
         text.split_once('=').filter(|(name, value)| is_name(name) && !value.starts_with('='));
@@ -116,5 +98,18 @@ pub(super) fn evaluate(request: &Request, debugger: &mut Debugger) -> Result<Val
     } else {
         number::show(debugger.evaluate(text)?)
     };
-    Ok(json!({ "result": result, "variablesReference": 0 }))
+    Ok(Body::Evaluate { result, variables_reference: 0 })
+}
+
+/// What the run has ended in, if it failed.
+pub(super) fn fault(debugger: &Debugger) -> Option<&Fault> {
+    match debugger.status() {
+        Status::Ended(Stop::Error(fault) | Stop::Died(fault)) => Some(fault),
+        _ => None,
+    }
+}
+
+pub(super) fn exception_info(debugger: &Debugger) -> Result<Body, String> {
+    let description = fault(debugger).ok_or("the program has not failed")?.message.clone();
+    Ok(Body::ExceptionInfo { exception_id: "fault", description, break_mode: "always" })
 }

@@ -1,44 +1,30 @@
 //! Starting a run, and starting it again.
 
-use std::path::PathBuf;
+use std::path::Path;
 
-use gpx_debugger::{DEFAULT_HISTORY, Debugger, Goal, Launch};
-use gpx_host::args::{self, LoadArgs, RunArgs};
-use gpx_vm::{Input, Layout};
-use serde::Deserialize;
+use gpx_analyzer::Cancel;
+use gpx_debugger::{DEFAULT_HISTORY, Debugger, Goal, Launch, Names};
+use gpx_host::{
+    OpenError, Program,
+    args::{self, LoadArgs, RunArgs},
+};
+use gpx_vm::Input;
 
-use super::{Adapter, Reporter};
-use crate::wire::Request;
+use super::Adapter;
+use crate::protocol::arguments::{self, Restart};
 
-/// The arguments of `launch`.
-#[derive(Clone, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Arguments {
-    program: PathBuf,
-    /// What a relative `program` is relative to.
-    cwd: Option<PathBuf>,
-    #[serde(default)]
-    stop_on_entry: bool,
-    #[serde(default)]
-    pub no_debug: bool,
-    language: Option<String>,
-    layout: Option<Layout>,
-    seed: Option<u64>,
-    from: Option<String>,
-    /// All the text that the program may read.
-    input: Option<String>,
-    #[serde(default)]
-    allow_write: bool,
-    cell_bits: Option<u32>,
-    max_memory: Option<String>,
-    history: Option<String>,
-}
-
-impl Arguments {
-    fn load(&self) -> Result<LoadArgs, String> {
+impl arguments::Launch {
+    fn open(&self, path: &Path) -> Result<Program, String> {
         let named = |id| gpx_vm::language_named(id).ok_or(format!("{id:?} is not a language"));
         let language = self.language.as_deref().map(named).transpose()?;
-        Ok(LoadArgs { language, layout: self.layout, ..LoadArgs::default() })
+        let load = LoadArgs { language, layout: self.layout, ..LoadArgs::default() };
+        let Some(text) = &self.text else {
+            return load.open(path).map_err(|error| error.to_string());
+        };
+        let settings = load.settings(path).map_err(|error| error.to_string())?;
+        let text =
+            gpx_vm::decode(text.joined().as_bytes()).map_err(|error| OpenError::at(path, error));
+        text.and_then(|text| Program::new(path, text, &settings)).map_err(|error| error.to_string())
     }
 
     fn run(&self) -> Result<RunArgs, String> {
@@ -61,12 +47,12 @@ impl Arguments {
 impl Adapter {
     pub(super) fn launch(
         &mut self,
-        arguments: Arguments,
+        arguments: arguments::Launch,
         slot: &mut Option<Debugger>,
     ) -> Result<(), String> {
         let path = arguments.cwd.clone().unwrap_or_default().join(&arguments.program);
         let path = std::path::absolute(path).map_err(|_| "`program` must name a file")?;
-        let program = arguments.load()?.open(&path).map_err(|error| error.to_string())?;
+        let program = arguments.open(&path)?;
         let mut launch = Launch {
             window: self.window,
             history: arguments.history.as_deref().map_or(Ok(DEFAULT_HISTORY), args::size)?,
@@ -75,25 +61,29 @@ impl Adapter {
         if let Some(text) = &arguments.input {
             launch.prelude.extend([Input::Text(text.clone().into_bytes()), Input::End]);
         }
-        let started = match slot {
-            Some(debugger) => debugger.relaunch(launch),
-            None => Debugger::new(launch).map(|debugger| *slot = Some(debugger)),
+        let explain = |fault| program.explain(&fault);
+        let debugger = match slot {
+            Some(debugger) => debugger.relaunch(launch).map(|()| debugger).map_err(explain)?,
+            None => slot.insert(Debugger::new(launch).map_err(explain)?),
         };
-        started.map_err(|fault| program.explain(&fault))?;
-        self.places.path = path;
+        debugger.let_program_pause(!arguments.no_debug);
+        let analyze =
+            || gpx_analyzer::analyze(program.language, program.source.clone(), &Cancel::default());
+        let analysis = (!arguments.no_debug).then(analyze).and_then(Result::ok);
+        debugger.set_names(analysis.as_deref().map(Names::of).unwrap_or_default());
+        self.analysis = analysis.filter(|_| arguments.from.is_none());
+        self.positions.path = path;
         self.launched = Some(arguments);
-        self.reporter = Reporter::default();
         Ok(())
     }
 
     /// Reads the file again, since it may have been saved meanwhile.
     pub(super) fn restart(
         &mut self,
-        request: &Request,
+        restart: Restart,
         slot: &mut Option<Debugger>,
     ) -> Result<(), String> {
-        let renewed = Arguments::deserialize(&request.arguments["arguments"]).ok();
-        let arguments = renewed.or_else(|| self.launched.clone());
+        let arguments = restart.arguments.or_else(|| self.launched.clone());
         self.launch(arguments.ok_or("restart needs a program; send launch first")?, slot)
     }
 

@@ -4,25 +4,50 @@ mod breakpoints;
 mod events;
 mod inspect;
 mod launch;
-mod places;
+mod positions;
 
+use std::sync::Arc;
+
+use gpx_analyzer::Analysis;
 use gpx_debugger::{Debugger, Goal};
-use serde_json::{Value, json};
 
-use self::{breakpoints::Breakpoints, events::Reporter, launch::Arguments, places::Places};
-use crate::wire::{Outbox, Request};
+use self::{breakpoints::Breakpoints, events::Reporter, positions::Positions};
+use crate::{
+    protocol::{
+        arguments::{self, Disconnect},
+        bodies::{Body, Capabilities, Thread},
+        events::Event,
+    },
+    wire::{Outbox, Request},
+};
 
 /// The id of the only thread.
 const THREAD: i64 = 1;
+
+const CAPABILITIES: Capabilities = Capabilities(&[
+    "supportsConditionalBreakpoints",
+    "supportsConfigurationDoneRequest",
+    "supportsDataBreakpoints",
+    "supportsDelayedStackTraceLoading",
+    "supportsExceptionInfoRequest",
+    "supportsHitConditionalBreakpoints",
+    "supportsLogPoints",
+    "supportsRestartRequest",
+    "supportsSetExpression",
+    "supportsSetVariable",
+    "supportsStepBack",
+]);
 
 /// It borrows the debugger for each call, so that a window can drive the same one.
 pub struct Adapter {
     outbox: Outbox,
     window: bool,
-    places: Places,
+    positions: Positions,
     breakpoints: Breakpoints,
     reporter: Reporter,
-    launched: Option<Arguments>,
+    launched: Option<arguments::Launch>,
+    /// Tells which cells the run can execute. It knows only of runs from the program's start.
+    analysis: Option<Arc<dyn Analysis>>,
     configured: bool,
     /// Whether the editor has left, and if so whether it wants the program ended.
     disconnected: Option<bool>,
@@ -34,10 +59,11 @@ impl Adapter {
         Self {
             outbox,
             window,
-            places: Places::default(),
+            positions: Positions::default(),
             breakpoints: Breakpoints::default(),
             reporter: Reporter::default(),
             launched: None,
+            analysis: None,
             configured: false,
             disconnected: None,
         }
@@ -56,38 +82,48 @@ impl Adapter {
     pub fn handle(&mut self, request: &Request, debugger: &mut Option<Debugger>) {
         let result = self.answer(request, debugger);
         let succeeded = result.is_ok();
-        self.outbox.respond(request, result);
+        self.outbox.answer(request, result);
         // Events that a request causes must follow its response.
         match (request.command.as_str(), debugger) {
-            ("initialize", _) => self.outbox.event("initialized", json!({})),
+            ("initialize", _) => self.outbox.emit(Event::Initialized {}),
             ("terminate", _) => self.terminate(),
-            ("launch" | "restart" | "configurationDone", Some(debugger)) if succeeded => {
-                if request.command != "configurationDone" {
-                    self.install_breakpoints(debugger);
-                }
+            ("launch" | "restart", Some(debugger)) if succeeded => {
+                self.report_restart();
+                self.install_breakpoints(debugger);
                 self.begin(debugger);
             }
+            ("configurationDone", Some(debugger)) => self.begin(debugger),
             _ => {}
         }
     }
 
-    fn answer(&mut self, request: &Request, slot: &mut Option<Debugger>) -> Result<Value, String> {
+    fn is_debugging(&self) -> bool {
+        self.launched.as_ref().is_some_and(|arguments| !arguments.no_debug)
+    }
+
+    fn answer(&mut self, request: &Request, slot: &mut Option<Debugger>) -> Result<Body, String> {
         match request.command.as_str() {
             "initialize" => {
-                self.places = request.arguments()?;
-                return Ok(capabilities());
+                self.positions.client = request.arguments()?;
+                return Ok(Body::Capabilities(CAPABILITIES));
             }
             "launch" => self.launch(request.arguments()?, slot)?,
-            "restart" => self.restart(request, slot)?,
+            "restart" => self.restart(request.arguments()?, slot)?,
             "configurationDone" => self.configured = true,
-            "setBreakpoints" => return self.set_breakpoints(request, slot.as_mut()),
+            "setBreakpoints" => {
+                return Ok(self.set_breakpoints(request.arguments()?, slot.as_mut()));
+            }
+            "setDataBreakpoints" => {
+                return Ok(self.set_data_breakpoints(request.arguments()?, slot.as_mut()));
+            }
             "setExceptionBreakpoints" | "terminate" => {}
             "threads" => {
                 let name = slot.as_ref().map_or("program", |debugger| &debugger.launch().name);
-                return Ok(json!({ "threads": [{ "id": THREAD, "name": name }] }));
+                return Ok(Body::Threads { threads: [Thread { id: THREAD, name: name.into() }] });
             }
             "disconnect" => {
-                self.disconnected = Some(request.arguments["terminateDebuggee"] != false);
+                let arguments: Disconnect = request.arguments().unwrap_or_default();
+                self.disconnected = Some(arguments.terminate_debuggee != Some(false));
             }
             "attach" => return Err("gpx-dap cannot attach; use launch".into()),
             command => {
@@ -95,10 +131,10 @@ impl Adapter {
                 return self.control(request, slot.as_mut().ok_or_else(missing)?);
             }
         }
-        Ok(json!({}))
+        Ok(Body::Empty {})
     }
 
-    fn control(&mut self, request: &Request, debugger: &mut Debugger) -> Result<Value, String> {
+    fn control(&mut self, request: &Request, debugger: &mut Debugger) -> Result<Body, String> {
         let goal = match request.command.as_str() {
             "continue" => Goal::Continue,
             "stepIn" => Goal::Step,
@@ -108,34 +144,25 @@ impl Adapter {
             "reverseContinue" => Goal::Reverse,
             "pause" => {
                 debugger.pause();
-                return Ok(json!({}));
+                return Ok(Body::Empty {});
             }
-            "stackTrace" => return inspect::stack_trace(request, debugger, &self.places),
+            "stackTrace" => {
+                return Ok(inspect::stack_trace(&request.arguments()?, debugger, &self.positions));
+            }
             "scopes" => return Ok(inspect::scopes(debugger)),
-            "variables" => return inspect::variables(request, debugger),
-            "setVariable" | "setExpression" => return inspect::set_variable(request, debugger),
-            "evaluate" => return inspect::evaluate(request, debugger),
-            "dataBreakpointInfo" => return Ok(breakpoints::watchable(request, debugger)),
-            "setDataBreakpoints" => return self.set_watches(request, debugger),
+            "variables" => return inspect::variables(&request.arguments()?, debugger),
+            "setVariable" | "setExpression" => {
+                return inspect::set_variable(&request.arguments()?, debugger);
+            }
+            "evaluate" => return inspect::evaluate(&request.arguments()?, debugger),
+            "exceptionInfo" => return inspect::exception_info(debugger),
+            "dataBreakpointInfo" => {
+                return Ok(breakpoints::data_breakpoint_info(&request.arguments()?, debugger));
+            }
             command => return Err(format!("gpx-dap does not support {command}")),
         };
         self.reporter.resumed(debugger, !matches!(goal, Goal::Back | Goal::Reverse));
         debugger.start(goal);
-        Ok(json!({ "allThreadsContinued": true }))
+        Ok(Body::Continue { all_threads_continued: true })
     }
-}
-
-fn capabilities() -> Value {
-    json!({
-        "supportsConfigurationDoneRequest": true,
-        "supportsConditionalBreakpoints": true,
-        "supportsHitConditionalBreakpoints": true,
-        "supportsLogPoints": true,
-        "supportsDataBreakpoints": true,
-        "supportsStepBack": true,
-        "supportsSetVariable": true,
-        "supportsSetExpression": true,
-        "supportsRestartRequest": true,
-        "supportsDelayedStackTraceLoading": true,
-    })
 }
