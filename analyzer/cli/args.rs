@@ -4,14 +4,17 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, ColorChoice};
 use gpx_analyzer::{Rule, Severities, rules};
-use gpx_host::{args::LoadArgs, suggest};
+use gpx_host::{
+    args::{LoadArgs, TapeArgs},
+    suggest,
+};
 
 use crate::output::Format;
 
 /// Finds mistakes in Gammaplex, Omegaplex, Gemooy, Gamelang, Grawlix and brainfuck programs.
 ///
-/// It traces every path through the grid without running the program. GPS tracks, which share the
-/// .gpx extension, are left alone. Settings come from the nearest gpx.toml above each file.
+/// It traces every path through the grid without running the program. GPS tracks (.gpx) and Befunge
+/// (.bf) are left alone. Settings come from the nearest gpx.toml above each file.
 #[derive(clap::Parser)]
 #[command(
     version,
@@ -78,6 +81,9 @@ pub struct Args {
 
     #[command(flatten)]
     pub load: LoadArgs,
+
+    #[command(flatten)]
+    pub tape: TapeArgs,
 }
 
 impl Args {

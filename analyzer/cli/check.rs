@@ -31,10 +31,10 @@ pub fn check(args: &Args, target: &Target, paint: Paint) -> Checked {
     // An editor replaces its buffer with our output, so whatever we cannot fix goes back as it is.
     let passed_through = target.piped.clone().filter(|_| args.fix && !args.diff);
     let mut checked = Checked { passed_through, ..Checked::default() };
-    checked.error = match target.open() {
+    checked.error = match target.open(args) {
         _ if target.settings.excluded => None,
         Ok(program) => examine(args, target, &program, paint, &mut checked).err(),
-        Err(error) if error.is_xml() => None,
+        Err(error) if error.is_foreign() => None,
         Err(error) => Some(error.into()),
     };
     checked

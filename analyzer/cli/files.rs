@@ -26,10 +26,12 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn open(&self) -> Result<Program, OpenError> {
-        let Some(bytes) = &self.piped else { return Program::open(&self.path, &self.settings) };
-        let text = gpx_vm::decode(bytes).map_err(|error| OpenError::at(&self.path, error))?;
-        Program::new(&self.path, text, &self.settings)
+    pub fn open(&self, args: &Args) -> Result<Program, OpenError> {
+        let program = match &self.piped {
+            Some(bytes) => Program::from_bytes(&self.path, bytes, &self.settings),
+            None => Program::open(&self.path, &self.settings),
+        };
+        args.load.admit(program?)
     }
 }
 
@@ -111,7 +113,8 @@ impl<'a> Search<'a> {
         let read = || load.config(path).map(Rc::new);
         let folder = path.parent().unwrap_or(path).to_owned();
         let config = self.configs.entry(folder).or_insert_with(read).clone()?;
-        let mut settings = load.settle(config.settings(path));
+        let mut settings = load.settle(config.settings_as(path, load.language));
+        settings.language = self.args.tape.0.apply(settings.language);
         self.args.choose_rules(&mut settings.severities);
         Ok(Target { path: path.into(), settings, piped: None })
     }

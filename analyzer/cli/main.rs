@@ -58,7 +58,7 @@ fn run(args: &Args) -> Result<u8, Error> {
 }
 
 fn open(args: &Args, path: &Path) -> Result<Program, Error> {
-    Ok(files::Search::new(args).named(path)?.open()?)
+    Ok(files::Search::new(args).named(path)?.open(args)?)
 }
 
 fn analyze(program: &Program) -> Result<Arc<dyn Analysis>, Error> {

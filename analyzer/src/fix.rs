@@ -32,7 +32,8 @@ pub fn fix_all(
             break;
         }
         // Padding can take a text over the size limit, and a space can make it look like XML.
-        let Ok(after) = Source::new(text, before.layout()) else {
+        let Ok(after) = Source::for_language(fixed.analysis.language(), text, before.layout())
+        else {
             fixed.findings.iter_mut().flat_map(|it| &mut it.fix).for_each(|fix| fix.safe = false);
             break;
         };

@@ -2,14 +2,14 @@
 
 use std::{collections::BTreeSet, iter::successors};
 
-use gpx_vm::{Cell, Class, Grid, Heading, Headings, Ip, Torus};
+use gpx_vm::{Cell, Class, Grid, Heading, Headings, Ip, Shape};
 
 use crate::{Highlight, Usage};
 
 /// The paths of a program. It is sound: a cell that some run executes is [`Flow::reachable`].
 #[derive(Clone, Debug)]
 pub struct Flow {
-    size: Torus,
+    shape: Shape,
     marks: Vec<Mark>,
     pub start: Ip,
     /// Every reachable jump, one for each cell and kind, in reading order.
@@ -64,15 +64,22 @@ pub struct Caveat {
 impl Flow {
     /// A flow in which nothing is reached yet.
     pub fn new(grid: &Grid, start: Ip) -> Self {
-        let size = grid.torus();
-        let marks = vec![Mark::default(); size.area()];
-        Self { size, marks, start, jumps: Vec::new(), caveats: Vec::new(), beyond: BTreeSet::new() }
+        let shape = grid.shape().clone();
+        let marks = vec![Mark::default(); shape.count()];
+        Self {
+            shape,
+            marks,
+            start,
+            jumps: Vec::new(),
+            caveats: Vec::new(),
+            beyond: BTreeSet::new(),
+        }
     }
 
     /// The default mark outside the grid.
     #[inline]
     pub fn mark(&self, cell: Cell) -> Mark {
-        self.size.index(cell).map(|index| self.marks[index]).unwrap_or_default()
+        self.shape.index(cell).map(|index| self.marks[index]).unwrap_or_default()
     }
 
     /// Whether a traced path executes the cell.
@@ -92,7 +99,7 @@ impl Flow {
 
     /// Every reachable cell, in reading order.
     pub fn reachable_cells(&self) -> impl Iterator<Item = Cell> {
-        self.size.bounds().cells().filter(|&cell| self.reachable(cell))
+        self.shape.cells().filter(|&cell| self.reachable(cell))
     }
 
     /// The jumps that leave from a cell.
@@ -138,7 +145,7 @@ impl Flow {
     /// Changes a cell's mark. Does nothing outside the grid.
     #[inline]
     pub fn update(&mut self, cell: Cell, change: impl FnOnce(&mut Mark)) {
-        if let Some(index) = self.size.index(cell) {
+        if let Some(index) = self.shape.index(cell) {
             change(&mut self.marks[index]);
         }
     }

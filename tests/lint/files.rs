@@ -36,6 +36,22 @@ fn a_gps_track_is_left_alone() {
 }
 
 #[test]
+fn befunge_is_left_alone() {
+    let sandbox = sandbox().file("p.bf", "<@.*76");
+    sandbox.run("").exits(0).says("No programs");
+    sandbox.run("p.bf").exits(0).says("No programs");
+    sandbox.run("p.bf --language brainfuck").exits(1);
+    sandbox.run("p.bf --language brainfuck --tape two-way").exits(0).says("no findings");
+}
+
+#[test]
+fn brainfuck_has_no_padded_grid() {
+    let sandbox = sandbox().file("p.b", "+\n".repeat(50_000) + &"><".repeat(50_000) + "<");
+    assert_eq!(findings(&sandbox, ""), ["p.b:50001:100001 warning pointer-underflow"]);
+    assert_eq!(json(&sandbox, "--flow p.b")["reachable"].as_array().unwrap().len(), 150_001);
+}
+
+#[test]
 fn standard_input_takes_its_language_from_the_name_given() {
     let outcome = sandbox().feed("- --output-format concise", FAULTY.as_bytes()).exits(1);
     assert!(outcome.stdout.starts_with("-:1:1: warning[merged-literals]"), "{outcome:?}");

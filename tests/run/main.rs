@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod folder;
 mod limits;
+mod loading;
 mod operands;
 mod outputs;
 mod running;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Cell, Fault, Machine, Options, Source, grawlix::Dialect};
+use crate::{Cell, Fault, Machine, Options, Source, TapeOptions, grawlix::Dialect};
 
 /// Every language. The first is the default.
 pub static LANGUAGES: &[&dyn Language] = &[
@@ -44,6 +44,16 @@ pub trait Language: Sync {
     /// to see. `None` is flat out.
     fn watching_speed(&self) -> Option<f64> {
         None
+    }
+
+    /// Whether a program is a sequence of commands, in which rows and columns mean nothing.
+    fn is_one_dimensional(&self) -> bool {
+        false
+    }
+
+    /// What [`TapeOptions::apply`] has chosen for this language.
+    fn tape_options(&self) -> TapeOptions {
+        TapeOptions::default()
     }
 
     /// A machine before its first step, or why the program cannot start.

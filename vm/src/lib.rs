@@ -19,11 +19,13 @@ pub mod omegaplex;
 mod test_support;
 
 pub use canvas::{Canvas, Frame, Rgb};
+pub use grawlix::options::{CellBits, Eof, TapeKind, TapeOptions};
 pub use language::{Class, Instruction, LANGUAGES, Language, language_for, language_named};
 pub use load::encoding::{Decoded, Encoding, byte_of, char_of, decode};
+pub use load::foreign::{is_befunge, is_xml};
 pub use load::geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
-pub use load::grid::Grid;
-pub use load::source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span, is_xml};
+pub use load::grid::{Grid, Shape};
+pub use load::source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span};
 pub use machine::input::{Edit, EditError, Input, Mouse};
 pub use machine::inspect::{Loop, Pointer, Scope, ScopeKind, Value, Variable};
 pub use machine::ports::{Ports, Prompt, PromptKind, Read};

@@ -6,10 +6,14 @@ use std::{
 };
 
 use clap::{
-    Args,
+    Arg, ArgMatches, Args, Command, FromArgMatches,
     builder::{PossibleValuesParser, TypedValueParser},
+    parser::ValueSource,
 };
-use gpx_vm::{Cell, Edit, Engine, Heading, Ip, LANGUAGES, Language, Layout, Options};
+use gpx_vm::{
+    Cell, Edit, Engine, Eof, Heading, Ip, LANGUAGES, Language, Layout, Options, TapeKind,
+    TapeOptions,
+};
 
 use crate::{
     OpenError, Program,
@@ -40,14 +44,23 @@ pub struct LoadArgs {
 }
 
 impl LoadArgs {
-    /// Reads a program as these options and its `gpx.toml` ask.
+    /// Reads a program as these options and its `gpx.toml` ask. Plain Befunge is refused.
     pub fn open(&self, path: &Path) -> Result<Program, OpenError> {
-        Program::open(path, &self.settings(path)?)
+        self.admit(Program::open(path, &self.settings(path)?)?)
+    }
+
+    /// Refuses plain Befunge, unless `--language` or an override names the file's language.
+    pub fn admit(&self, program: Program) -> Result<Program, OpenError> {
+        let path = &program.path;
+        let is_befunge = self.language.is_none()
+            && gpx_vm::is_befunge(&path.to_string_lossy(), program.source.text())
+            && !self.config(path)?.names_language(path);
+        if is_befunge { Err(OpenError::befunge(path)) } else { Ok(program) }
     }
 
     /// The settings of a file, which need not exist.
     pub fn settings(&self, path: &Path) -> Result<Settings, ConfigError> {
-        Ok(self.settle(self.config(path)?.settings(path)))
+        Ok(self.settle(self.config(path)?.settings_as(path, self.language)))
     }
 
     /// The configuration that governs a file.
@@ -62,7 +75,9 @@ impl LoadArgs {
     /// Lets these options win over a configuration's settings.
     pub fn settle(&self, settings: Settings) -> Settings {
         Settings {
-            language: self.language.unwrap_or(settings.language),
+            language: self.language.map_or(settings.language, |language| {
+                settings.language.tape_options().apply(language)
+            }),
             layout: self.layout.unwrap_or(settings.layout),
             ..settings
         }
@@ -114,6 +129,53 @@ impl RunArgs {
     /// What `--from` asks of a fresh machine.
     pub fn entry(&self, language: &dyn Language) -> Vec<Edit> {
         self.from.iter().map(|start| Edit::Move { to: start.ip(language) }).collect()
+    }
+}
+
+/// `--eof` and `--tape`, and the `--cell-bits` of [`RunArgs`] if the user gave it.
+///
+/// Flatten it before [`RunArgs`], which takes its values out of the matches.
+/// They win over `gpx.toml`: `program.language = tape.0.apply(program.language)`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TapeArgs(pub TapeOptions);
+
+impl Args for TapeArgs {
+    fn augment_args(command: Command) -> Command {
+        let eof = Arg::new("eof")
+            .long("eof")
+            .value_name("VALUE")
+            .allow_negative_numbers(true)
+            .value_parser(one_of::<Eof>(Eof::NAMES))
+            .help("What `,` stores at the end of input, in Grawlix and brainfuck [default: keep]");
+        let tape = Arg::new("tape")
+            .long("tape")
+            .value_name("KIND")
+            .value_parser(one_of::<TapeKind>(TapeKind::NAMES))
+            .help("Whether the tape has cells left of the first [default: one-way]");
+        command.args([eof, tape])
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for TapeArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut options = TapeOptions::default();
+        options.eof = matches.get_one("eof").copied();
+        options.tape = matches.get_one("tape").copied();
+        if let Ok(Some(bits)) = matches.try_get_one::<u32>("cell_bits")
+            && matches.value_source("cell_bits") == Some(ValueSource::CommandLine)
+        {
+            options.cell_bits = bits.to_string().parse().ok();
+        }
+        Ok(Self(options))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        self.0 = Self::from_arg_matches(matches)?.0.or(self.0);
+        Ok(())
     }
 }
 

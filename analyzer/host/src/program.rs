@@ -42,12 +42,29 @@ pub enum Problem {
     Load(#[from] LoadError),
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("it looks like Befunge; if it is brainfuck, pass --language brainfuck")]
+struct Befunge;
+
 impl OpenError {
     pub fn at(path: &Path, problem: impl Into<Problem>) -> Self {
         Self::File { path: path.into(), problem: problem.into() }
     }
 
-    /// Whether the file is someone else's, such as a GPS track.
+    pub(crate) fn befunge(path: &Path) -> Self {
+        Self::at(path, io::Error::other(Befunge))
+    }
+
+    /// Whether the file is in another format that shares our extension: a GPS track, or Befunge.
+    pub fn is_foreign(&self) -> bool {
+        match self {
+            Self::File { problem: Problem::Read(error), .. } => {
+                error.get_ref().is_some_and(|cause| cause.is::<Befunge>())
+            }
+            _ => self.is_xml(),
+        }
+    }
+
     pub fn is_xml(&self) -> bool {
         matches!(self, Self::File { problem: Problem::Load(LoadError::Xml), .. })
     }
@@ -59,9 +76,19 @@ impl Program {
         Self::new(path, text, settings)
     }
 
+    /// A program whose bytes are at hand. `path` only names it.
+    pub fn from_bytes(path: &Path, bytes: &[u8], settings: &Settings) -> Result<Self, OpenError> {
+        Self::new(
+            path,
+            gpx_vm::decode(bytes).map_err(|error| OpenError::at(path, error))?,
+            settings,
+        )
+    }
+
     /// A program whose text is at hand. `path` only names it.
     pub fn new(path: &Path, mut stored: Decoded, settings: &Settings) -> Result<Self, OpenError> {
-        let source = Source::new(std::mem::take(&mut stored.text), settings.layout)
+        let text = std::mem::take(&mut stored.text);
+        let source = Source::for_language(settings.language, text, settings.layout)
             .map_err(|error| OpenError::at(path, error))?;
         Ok(Self { path: path.into(), language: settings.language, source: source.into(), stored })
     }

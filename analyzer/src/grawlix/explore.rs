@@ -56,12 +56,12 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn of(program: &Program, cancel: &Cancel) -> Result<Self, Cancelled> {
+    pub fn of(program: &Program, start: State, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut explorer = Explorer::new(program);
         if program.check().is_err() {
             return cancel.check().map(|()| explorer.survey);
         }
-        let mut path = Path::start();
+        let mut path = Path::new(start);
         let mut budget = Budget::new(CERTAIN_WORK + program.commands.len(), cancel);
         Interrupt::finished(explorer.follow(&mut path, usize::MAX, &mut budget))?;
         let result = explorer.spread(path, &mut Budget::new(BASE_WORK, cancel));
@@ -83,9 +83,9 @@ impl Survey {
 }
 
 /// The state in which the certain path first comes to a command, if it does.
-pub(super) fn first_visit(program: &Program, index: usize) -> Option<State> {
+pub(super) fn first_visit(program: &Program, start: State, index: usize) -> Option<State> {
     program.check().ok()?;
-    let (mut path, cancel) = (Path::start(), Cancel::default());
+    let (mut path, cancel) = (Path::new(start), Cancel::default());
     let mut budget = Budget::new(CERTAIN_WORK + program.commands.len(), &cancel);
     Explorer::new(program).follow(&mut path, index, &mut budget).ok()?;
     (path.next == index).then_some(path.state)
@@ -101,8 +101,8 @@ struct Path {
 }
 
 impl Path {
-    fn start() -> Self {
-        Self { next: 0, state: State::start(), calls: Vec::new() }
+    fn new(state: State) -> Self {
+        Self { next: 0, state, calls: Vec::new() }
     }
 }
 

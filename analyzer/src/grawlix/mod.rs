@@ -13,7 +13,7 @@ use gpx_vm::{
     grawlix::{Dialect, MAX_FUNCTIONS, Op, Program},
 };
 
-use self::explore::Survey;
+use self::{explore::Survey, state::State};
 use crate::{
     Analysis, Cancel, Cancelled, Caveat, Diagnostic, Flow, Highlight, Hover, HoverPart, Jump,
     JumpKind, Routine, TextEdit, Usage, languages::Support,
@@ -21,22 +21,24 @@ use crate::{
 
 pub(crate) static GRAWLIX: Support = Support {
     ids: &["grawlix"],
-    analyze: |_, source, cancel| {
-        Ok(Arc::new(TapeAnalysis::new(&Dialect::Grawlix, source, cancel)?))
+    analyze: |language, source, cancel| {
+        Ok(Arc::new(TapeAnalysis::new(language, Dialect::Grawlix, source, cancel)?))
     },
     rules: &[rules::ALL],
 };
 
 pub(crate) static BRAINFUCK: Support = Support {
     ids: &["brainfuck"],
-    analyze: |_, source, cancel| {
-        Ok(Arc::new(TapeAnalysis::new(&Dialect::Brainfuck, source, cancel)?))
+    analyze: |language, source, cancel| {
+        Ok(Arc::new(TapeAnalysis::new(language, Dialect::Brainfuck, source, cancel)?))
     },
     rules: &[rules::ALL.split_at(rules::FOR_BRAINFUCK).0],
 };
 
 struct TapeAnalysis {
-    dialect: &'static Dialect,
+    /// With the user's tape options.
+    language: &'static dyn Language,
+    dialect: Dialect,
     source: Arc<Source>,
     program: Program,
     survey: Survey,
@@ -45,15 +47,16 @@ struct TapeAnalysis {
 
 impl TapeAnalysis {
     fn new(
-        dialect: &'static Dialect,
+        language: &'static dyn Language,
+        dialect: Dialect,
         source: Arc<Source>,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
-        let program = Program::parse(source.grid(), *dialect);
-        let survey = Survey::of(&program, cancel)?;
+        let program = Program::parse(source.grid(), dialect);
+        let survey = Survey::of(&program, State::start(language), cancel)?;
         let start = program.commands.first().map(|first| first.cell).unwrap_or_default();
         let flow = Flow::new(source.grid(), Ip::new(start, Heading::East));
-        let mut analysis = Self { dialect, source, program, survey, flow };
+        let mut analysis = Self { language, dialect, source, program, survey, flow };
         analysis.mark_cells();
         analysis.flow.jumps = analysis.jumps();
         if !analysis.survey.complete && analysis.program.check().is_ok() {
@@ -149,7 +152,7 @@ impl TapeAnalysis {
 
 impl Analysis for TapeAnalysis {
     fn language(&self) -> &'static dyn Language {
-        self.dialect
+        self.language
     }
 
     fn source(&self) -> &Source {
@@ -196,7 +199,7 @@ impl Analysis for TapeAnalysis {
         if let Some(fact) = self.survey.facts[index].filter(|_| self.survey.complete) {
             hover.fact("Pointer", fact.pointer);
             hover.fact("Value", fact.value);
-            if *self.dialect == Dialect::Grawlix {
+            if self.dialect == Dialect::Grawlix {
                 hover.fact("Stack depth", fact.depth);
             }
         }
@@ -269,9 +272,13 @@ impl Analysis for TapeAnalysis {
 
     /// With the tape and the stack as they are when the run first gets there, if that is certain.
     fn entry(&self, cell: Cell) -> Vec<Edit> {
-        let state = explore::first_visit(&self.program, self.program.index_from(cell));
+        let state = explore::first_visit(
+            &self.program,
+            State::start(self.language),
+            self.program.index_from(cell),
+        );
         let mut edits = vec![Edit::Move { to: Ip::new(cell, Heading::East) }];
-        edits.extend(state.iter().flat_map(state::State::edits));
+        edits.extend(state.iter().flat_map(State::edits));
         edits
     }
 

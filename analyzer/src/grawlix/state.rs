@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use gpx_vm::{Edit, grawlix::Op};
+use gpx_vm::{Edit, Language, grawlix::Op};
 
 use super::value::Value;
 use crate::interval::Interval;
@@ -10,15 +10,18 @@ use crate::interval::Interval;
 /// A stored state keeps this many cells on each side of the pointer, and of the stack.
 const REACH: usize = 32;
 
-/// The tape is seen from the pointer, so its neighbours stay known when its place is not.
+/// The tape is seen from the pointer, so its neighbours stay known when its position is not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct State {
-    /// Never empty. Nothing is known to the left of it.
+    /// Never empty.
     window: VecDeque<Value>,
-    /// The pointer's place in the window.
+    /// The pointer's index in the window.
     at: usize,
+    /// What every cell to the left of the window holds.
+    before: Value,
     /// What every cell to the right of the window holds.
     beyond: Value,
+    two_way: bool,
     pub pointer: Interval,
     /// The top of the stack, the top last.
     top: Vec<Value>,
@@ -35,9 +38,17 @@ pub(super) enum Failure {
 }
 
 impl State {
-    pub fn start() -> Self {
-        let (zero, window) = (Interval::ZERO, [Value::ZERO].into());
-        Self { window, at: 0, beyond: Value::ZERO, pointer: zero, top: Vec::new(), depth: zero }
+    pub fn start(language: &dyn Language) -> Self {
+        Self {
+            window: [Value::ZERO].into(),
+            at: 0,
+            before: Value::ZERO,
+            beyond: Value::ZERO,
+            two_way: language.tape_options().is_two_way(),
+            pointer: Interval::ZERO,
+            top: Vec::new(),
+            depth: Interval::ZERO,
+        }
     }
 
     pub fn value(&self) -> Value {
@@ -72,11 +83,14 @@ impl State {
                 self.window.resize(self.window.len().max(self.at + 1), self.beyond);
             }
             Op::Left => {
-                self.pointer =
-                    self.pointer.meet(Interval::POSITIVE).ok_or(Failure::LeftOfTape)? - one;
+                if !self.two_way {
+                    self.pointer =
+                        self.pointer.meet(Interval::POSITIVE).ok_or(Failure::LeftOfTape)?;
+                }
+                self.pointer = self.pointer - one;
                 match self.at.checked_sub(1) {
                     Some(at) => self.at = at,
-                    None => self.window.push_front(Value::Any),
+                    None => self.window.push_front(self.before),
                 }
             }
             Op::Increment => self.set(value.plus(1)),
@@ -92,7 +106,8 @@ impl State {
                 let popped = self.pop()?;
                 self.set(popped);
             }
-            _ => {}
+            Op::While | Op::EndWhile | Op::Until | Op::EndUntil => {}
+            Op::Define | Op::Return | Op::Call | Op::Halt | Op::Print | Op::PrintNumber => {}
         }
         Ok(())
     }
@@ -101,7 +116,8 @@ impl State {
     pub fn crop(&mut self) {
         let (beyond, end) = (self.beyond, self.window.len().min(self.at + REACH));
         self.beyond = self.window.drain(end..).fold(beyond, Value::join);
-        self.window.drain(..self.at.saturating_sub(REACH));
+        self.before =
+            self.window.drain(..self.at.saturating_sub(REACH)).fold(self.before, Value::join);
         self.at = self.at.min(REACH);
         self.top.drain(..self.top.len().saturating_sub(REACH));
     }
@@ -115,6 +131,10 @@ impl State {
             state.window.get(state.at - left + index).copied().unwrap_or(state.beyond)
         };
         let cut_off = other.window.iter().skip(other.at + right).copied();
+        let cut_off_left = [&*self, other]
+            .into_iter()
+            .flat_map(|state| state.window.range(..state.at - left))
+            .copied();
         let depth = self.top.len().min(other.top.len());
         let tops =
             self.top[self.top.len() - depth..].iter().zip(&other.top[other.top.len() - depth..]);
@@ -122,6 +142,8 @@ impl State {
         let joined = Self {
             window: (0..left + right).map(|n| cell(self, n).join(cell(other, n))).collect(),
             at: left,
+            before: cut_off_left.fold(self.before.join(other.before), Value::join),
+            two_way: self.two_way,
             beyond: cut_off.fold(self.beyond.join(other.beyond), Value::join),
             pointer: merge(self.pointer, other.pointer),
             top: tops.map(|(a, b)| a.join(*b)).collect(),

@@ -1,7 +1,7 @@
 //! Grawlix and brainfuck: calls, brackets, soundness, the rules and the queries.
 
 use gpx_analyzer::{Analysis, rules};
-use gpx_vm::{Cell, Options, Stop};
+use gpx_vm::{Cell, Layout, Options, Source, Stop, TapeKind, TapeOptions};
 use insta::assert_snapshot;
 use proptest::{collection::vec, prelude::*, sample::select};
 
@@ -116,6 +116,23 @@ fn run_from_here_has_the_tape_and_the_stack() {
     );
 }
 
+fn two_way(text: &str) -> std::sync::Arc<dyn Analysis> {
+    let mut options = TapeOptions::default();
+    options.tape = Some(TapeKind::TwoWay);
+    let language = options.apply(gpx_vm::language_named("grawlix").unwrap());
+    let source = Source::for_language(language, text, Layout::Lines).unwrap();
+    gpx_analyzer::analyze(language, source.into(), &Default::default()).unwrap()
+}
+
+#[test]
+fn a_two_way_tape_has_cells_on_the_left() {
+    let program = two_way("+++[<++>-]<=");
+    assert!(program.findings().is_empty());
+    let mut machine = machine_for(&*program);
+    program.entry(Cell::new(11, 0)).iter().for_each(|edit| machine.edit(edit).unwrap());
+    assert_eq!((machine.run(1), machine.ports_mut().take_output()), (Stop::Halted, b"006".into()));
+}
+
 #[test]
 fn it_is_bounded_and_can_be_cancelled() {
     let calls = format!("{},:@", "{,:@,:@,:@,:@}".repeat(256));
@@ -142,8 +159,9 @@ proptest! {
 
     #[test]
     fn executed_commands_are_reachable_at_every_cell_width(text in programs(), input in "[\\x00-\\x02]([0-2]\n){6}") {
-        let program = grawlix(&text);
-        for cell_bits in [8, 16, 32] {
+        let mirrored = text.replace('<', "L").replace('>', "<").replace('L', ">");
+        let (program, mirrored) = (grawlix(&text), two_way(&mirrored));
+        for (program, cell_bits) in [(&program, 8), (&program, 16), (&program, 32), (&mirrored, 8)] {
             let options = Options { cell_bits, ..Options::default() };
             let mut machine = program.language().machine(program.source(), &options).unwrap();
             let (cells, _) = trace(&mut *machine, &input, 1500);

@@ -1,8 +1,8 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use gpx_host::args::{LoadArgs, RunArgs};
+use gpx_host::args::{LoadArgs, RunArgs, TapeArgs};
 
 /// Runs a Gammaplex, Omegaplex, Gemooy, Gamelang, Grawlix or brainfuck program without a window.
 ///
@@ -15,8 +15,13 @@ use gpx_host::args::{LoadArgs, RunArgs};
                   2 bad usage or a file that cannot be used, 130 interrupted."
 )]
 pub struct Args {
-    /// The program
-    pub file: PathBuf,
+    /// The program, or - to read it from standard input
+    #[arg(required_unless_present = "eval")]
+    pub file: Option<PathBuf>,
+
+    /// Run this text, and no file
+    #[arg(short, long, value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
+    pub eval: Option<String>,
 
     /// Stop after this many steps
     #[arg(long, value_name = "N")]
@@ -47,8 +52,18 @@ pub struct Args {
     pub quiet: bool,
 
     #[command(flatten)]
+    pub tape: TapeArgs,
+
+    #[command(flatten)]
     pub run: RunArgs,
 
     #[command(flatten)]
     pub load: LoadArgs,
+}
+
+impl Args {
+    /// The program's name in messages. Without a file, its folder is the current one.
+    pub fn name(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new("-e"))
+    }
 }

@@ -8,10 +8,10 @@ mod runner;
 mod script;
 mod trace;
 
-use std::process::ExitCode;
+use std::{io, path::Path, process::ExitCode};
 
 use gpx_host::{
-    Program, command,
+    OpenError, Program, command, read_capped,
     terminal::{counted, safe, say},
 };
 use gpx_vm::{Fault, Machine, Stop};
@@ -31,7 +31,7 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<u8, Error> {
-    let program = args.load.open(&args.file)?;
+    let program = load(args)?;
     let script = args.events.as_deref().map(Script::read).transpose()?.unwrap_or_default();
     let mut outputs = Outputs::prepare(args)?;
     let mut machine = match program.language.machine(&program.source, &args.run.options()) {
@@ -50,6 +50,19 @@ fn run(args: &Args) -> Result<u8, Error> {
     let status = report(args, &program, &*machine, &ending);
     let errors = error.into_iter().chain(outputs.write(&*machine, &ending));
     Ok(errors.fold(status, |_, error| complain(&error)))
+}
+
+fn load(args: &Args) -> Result<Program, OpenError> {
+    let name = args.name();
+    let from = |bytes: &[u8]| Program::from_bytes(name, bytes, &args.load.settings(name)?);
+    let program = match &args.eval {
+        Some(code) => from(code.as_bytes()),
+        None if name == Path::new("-") => {
+            from(&read_capped(io::stdin()).map_err(|error| OpenError::at(name, error))?)
+        }
+        None => args.load.open(name),
+    }?;
+    Ok(Program { language: args.tape.0.apply(program.language), ..program })
 }
 
 fn complain(error: &Error) -> u8 {

@@ -38,7 +38,7 @@ struct Animation<'a> {
 impl<'a> Outputs<'a> {
     /// Fails now, and not after a long run, if a file cannot be written.
     pub fn prepare(args: &'a Args) -> Result<Self, Error> {
-        let inputs = [Some(&args.file), args.events.as_ref()].into_iter().flatten();
+        let inputs = [args.file.as_ref(), args.events.as_ref()].into_iter().flatten();
         let trace = args.trace.clone().flatten();
         for path in [&args.screenshot, &args.gif, &args.state, &trace].into_iter().flatten() {
             let real = fs::canonicalize(path).ok().filter(|real| real.is_file());

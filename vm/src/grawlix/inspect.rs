@@ -1,5 +1,7 @@
 //! The state as a debugger reads and edits it.
 
+use std::ops::Range;
+
 use serde_json::{Map, Value};
 
 use super::{
@@ -12,20 +14,22 @@ use crate::{
 
 /// What a variable's name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Slot {
     Pointer,
     Current,
-    Tape(usize),
+    /// A cell by its number, which is negative left of cell 0.
+    Tape(isize),
     /// So many values beneath the top.
     Stack(usize),
 }
 
-impl Place {
+impl Slot {
     pub fn named(name: &str) -> Option<Self> {
         match name.split_at_checked(1)? {
             ("p", "") => Some(Self::Pointer),
             ("c", "ell") => Some(Self::Current),
-            ("t", index) => index.parse().ok().map(Self::Tape),
+            // In an expression, `t-1` would be a subtraction.
+            ("t", number) => number.replacen('_', "-", 1).parse().ok().map(Self::Tape),
             ("s", depth) => depth.parse().ok().map(Self::Stack),
             _ => None,
         }
@@ -43,31 +47,56 @@ impl From<Interruption> for EditError {
 }
 
 impl State {
-    /// Cells that the tape has yet to reach, and places beneath the stack, read as 0.
-    pub fn read(&self, place: Place) -> f64 {
-        let value = match place {
-            Place::Pointer => return self.pointer as f64,
-            Place::Current => self.tape.get(self.pointer),
-            Place::Tape(index) => self.tape.get(index),
-            Place::Stack(depth) => self.stack.iter().nth_back(depth),
+    /// Cells that the tape has yet to reach, and slots beneath the stack, read as 0.
+    pub fn read(&self, slot: Slot) -> f64 {
+        let value = match slot {
+            Slot::Pointer => return self.number(self.pointer) as f64,
+            Slot::Current => self.tape.get(self.pointer),
+            Slot::Tape(number) => {
+                self.origin.checked_add_signed(number).and_then(|index| self.tape.get(index))
+            }
+            Slot::Stack(depth) => self.stack.iter().nth_back(depth),
         };
         value.map_or(0.0, |&value| value.into())
     }
 
-    fn used_tape(&self) -> &[u32] {
-        &self.tape[..self.tape.iter().rposition(|&cell| cell != 0).map_or(0, |last| last + 1)]
+    /// The number of the cell with this index.
+    fn number(&self, index: usize) -> isize {
+        index as isize - self.origin as isize
+    }
+
+    /// The indices from cell 0 out to the furthest cell on each side that is not 0.
+    fn used_tape(&self) -> Range<usize> {
+        let (left, right) = self.tape.split_at(self.origin);
+        let start = left.iter().position(|&cell| cell != 0).unwrap_or(self.origin);
+        start..self.origin + right.iter().rposition(|&cell| cell != 0).map_or(0, |last| last + 1)
+    }
+
+    /// The index of the cell with this number, once the tape has grown to hold it.
+    fn index(&mut self, number: isize) -> Result<usize, EditError> {
+        if number < 0 && !self.tape_options.is_two_way() {
+            return Err(EditError("a one-way tape has no cell left of cell 0".into()));
+        }
+        if number < self.number(0) {
+            self.grow_left(number.abs_diff(self.number(0)))?;
+        }
+        let index = self.origin.saturating_add_signed(number);
+        self.reach(index)?;
+        Ok(index)
     }
 
     pub fn scopes(&self, dialect: Dialect, limit: usize) -> Vec<Scope> {
-        let total = self.used_tape().len().max(self.pointer + 1);
-        let first = self.pointer.saturating_sub(limit / 2).min(total.saturating_sub(limit));
-        let tape = (first..total).take(limit).map(|index| Variable {
-            current: index == self.pointer,
-            ..Variable::number(format!("t{index}"), "", self.read(Place::Tape(index)))
+        let used = self.used_tape();
+        let (start, end) = (used.start.min(self.pointer), used.end.max(self.pointer + 1));
+        let first = self.pointer.saturating_sub(limit / 2).min(end.saturating_sub(limit));
+        let tape = (first.max(start)..end).take(limit).map(|index| {
+            let name = format!("t{}", self.number(index)).replace('-', "_");
+            let current = index == self.pointer;
+            Variable { current, ..Variable::number(name, "", self.tape[index].into()) }
         });
         let pointer = [
-            Variable::number("p", "pointer", self.read(Place::Pointer)),
-            Variable::number("cell", "under the pointer", self.read(Place::Current)),
+            Variable::number("p", "pointer", self.read(Slot::Pointer)),
+            Variable::number("cell", "under the pointer", self.read(Slot::Current)),
         ];
         let scope = |name: &str, kind, variables, total| Scope {
             name: name.into(),
@@ -76,7 +105,7 @@ impl State {
             total,
         };
         let mut scopes = vec![
-            scope("Tape", ScopeKind::Tape, tape.collect(), total),
+            scope("Tape", ScopeKind::Tape, tape.collect(), end - start),
             scope("Pointer", ScopeKind::Registers, pointer.into_iter().take(limit).collect(), 2),
         ];
         if dialect == Dialect::Grawlix {
@@ -91,13 +120,19 @@ impl State {
     pub fn json(&self) -> Map<String, Value> {
         // As JSON values, a runaway tape would take many times the memory cap.
         const MOST: usize = 1 << 20;
-        let (tape, stack) = (self.used_tape(), self.stack.as_slice());
-        Map::from_iter([
-            ("pointer".into(), self.pointer.into()),
+        let (used, stack) = (self.used_tape(), self.stack.as_slice());
+        let tape = &self.tape[self.origin..used.end];
+        let mut state = Map::from_iter([
+            ("pointer".into(), self.number(self.pointer).into()),
             ("tape".into(), tape[..tape.len().min(MOST)].into()),
             ("stack".into(), stack[stack.len().saturating_sub(MOST)..].into()),
             ("calls".into(), self.calls.len().into()),
-        ])
+        ]);
+        if self.tape_options.is_two_way() {
+            let left = self.tape[used.start..self.origin].iter().rev().take(MOST);
+            state.insert("left".into(), left.copied().collect());
+        }
+        state
     }
 
     pub fn edit(&mut self, edit: &Edit, dialect: Dialect) -> Result<(), EditError> {
@@ -146,19 +181,14 @@ impl State {
     fn set(&mut self, name: &str, value: f64) -> Result<(), EditError> {
         let unknown = || EditError::unknown_variable(name);
         let fitted = self.fit(value);
-        match Place::named(name).ok_or_else(unknown)? {
-            Place::Pointer => {
-                let index = usize::try_from(integer(value))
-                    .map_err(|_| EditError("the pointer cannot be negative".into()))?;
-                self.reach(index)?;
-                self.pointer = index;
-            }
-            Place::Current => self.tape[self.pointer] = fitted,
-            Place::Tape(index) => {
-                self.reach(index)?;
+        match Slot::named(name).ok_or_else(unknown)? {
+            Slot::Pointer => self.pointer = self.index(value as isize)?,
+            Slot::Current => self.tape[self.pointer] = fitted,
+            Slot::Tape(number) => {
+                let index = self.index(number)?;
                 self.tape[index] = fitted;
             }
-            Place::Stack(depth) => {
+            Slot::Stack(depth) => {
                 *self.stack.iter_mut().nth_back(depth).ok_or_else(unknown)? = fitted;
             }
         }

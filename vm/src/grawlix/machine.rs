@@ -5,12 +5,12 @@ use std::{any::Any, collections::BTreeSet, ops::Range, sync::Arc};
 use super::{
     Dialect,
     compiled::{Compiler, is_always_stepped},
-    inspect::Place,
+    inspect::Slot,
     state::{Listing, State},
 };
 use crate::{
     Cell, Edit, EditError, Fault, Grid, Heading, Instruction, Ip, Loop, Machine, Options, Ports,
-    Rect, Scope, Snapshot, Stop, Traps,
+    Rect, Scope, Snapshot, Stop, TapeOptions, Traps,
     compile::tuning::Tuning,
     machine::watch::{Observable, Watch},
 };
@@ -28,7 +28,7 @@ pub(super) struct TapeMachine {
     compiler: Option<(Compiler, Arc<Listing>)>,
     /// How often commands are still to be stepped, by the low bits of their index.
     resting: [u8; 1024],
-    watch: Watch<Place>,
+    watch: Watch<Slot>,
 }
 
 impl TapeMachine {
@@ -36,6 +36,7 @@ impl TapeMachine {
         dialect: Dialect,
         grid: &Grid,
         options: &Options,
+        tape: TapeOptions,
         tuning: Option<Tuning>,
     ) -> Result<Self, Fault> {
         if ![8, 16, 32].contains(&options.cell_bits) {
@@ -44,7 +45,7 @@ impl TapeMachine {
         }
         Ok(Self {
             dialect,
-            state: State::new(Listing::new(grid.clone(), dialect)?, options),
+            state: State::new(Listing::new(grid.clone(), dialect)?, options, tape),
             tuning,
             compiler: None,
             resting: [0; _],
@@ -58,11 +59,15 @@ impl TapeMachine {
             return None;
         }
         let pointer = self.state.pointer;
-        self.watch.variables().try_fold(0..self.state.tape.len(), |open, place| match *place {
-            Place::Tape(index) if index < pointer => Some(open.start.max(index + 1)..open.end),
-            Place::Tape(index) if index > pointer => Some(open.start..open.end.min(index)),
-            Place::Tape(_) | Place::Pointer | Place::Current => None,
-            Place::Stack(_) => Some(open),
+        self.watch.variables().try_fold(0..self.state.tape.len(), |open, slot| match *slot {
+            Slot::Tape(number) => match self.state.origin.checked_add_signed(number) {
+                Some(index) if index < pointer => Some(open.start.max(index + 1)..open.end),
+                Some(index) if index > pointer => Some(open.start..open.end.min(index)),
+                Some(_) => None,
+                None => Some(open),
+            },
+            Slot::Pointer | Slot::Current => None,
+            Slot::Stack(_) => Some(open),
         })
     }
 
@@ -93,10 +98,10 @@ impl TapeMachine {
 }
 
 impl Observable for State {
-    type Variable = Place;
+    type Variable = Slot;
 
-    fn variable(&self, &place: &Place) -> Option<f64> {
-        Some(self.read(place))
+    fn variable(&self, &slot: &Slot) -> Option<f64> {
+        Some(self.read(slot))
     }
 
     fn is_at(&self, cells: &BTreeSet<Cell>) -> bool {
@@ -170,7 +175,7 @@ impl Machine for TapeMachine {
             let commands = changed.filter_map(|&cell| listing.program.index_at(cell));
             commands.for_each(|command| compiler.forget(command));
         }
-        self.watch = Watch::new(traps, Place::named);
+        self.watch = Watch::new(traps, Slot::named);
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -213,7 +218,7 @@ impl Machine for TapeMachine {
     }
 
     fn value(&self, name: &str) -> Option<f64> {
-        Place::named(name).map(|place| self.state.read(place))
+        Slot::named(name).map(|slot| self.state.read(slot))
     }
 
     fn state(&self) -> serde_json::Map<String, serde_json::Value> {

@@ -4,6 +4,7 @@ mod compiled;
 mod inspect;
 mod loops;
 mod machine;
+pub(crate) mod options;
 mod program;
 mod state;
 mod table;
@@ -13,13 +14,27 @@ mod tests;
 pub use program::{Command, MAX_FUNCTIONS, Program};
 pub use table::Op;
 
-use crate::{Fault, Instruction, Language, Machine, Options, Source, compile::tuning::Tuning};
+use crate::{
+    Fault, Instruction, Language, Machine, Options, Source, TapeOptions, compile::tuning::Tuning,
+};
 
 /// Which characters are commands. Each dialect is a [`Language`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     Grawlix,
     Brainfuck,
+}
+
+impl Dialect {
+    fn start(
+        self,
+        source: &Source,
+        options: &Options,
+        tape: TapeOptions,
+    ) -> Result<Box<dyn Machine>, Fault> {
+        let tuning = Tuning::of(options.engine);
+        Ok(Box::new(machine::TapeMachine::new(self, source.grid(), options, tape, tuning)?))
+    }
 }
 
 impl Language for Dialect {
@@ -58,8 +73,11 @@ impl Language for Dialect {
         }
     }
 
+    fn is_one_dimensional(&self) -> bool {
+        true
+    }
+
     fn machine(&self, source: &Source, options: &Options) -> Result<Box<dyn Machine>, Fault> {
-        let tuning = Tuning::of(options.engine);
-        Ok(Box::new(machine::TapeMachine::new(*self, source.grid(), options, tuning)?))
+        self.start(source, options, TapeOptions::default())
     }
 }

@@ -21,7 +21,7 @@ impl Command {
     }
 }
 
-/// A program without its comments. Every grid parses; [`Self::check`] says whether it can run.
+/// A program without its comments and its `#!/` line. Every grid parses; [`Self::check`] says whether it can run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
     /// In reading order.
@@ -34,14 +34,19 @@ impl Program {
     pub fn parse(grid: &Grid, dialect: Dialect) -> Self {
         let mut program = Self { commands: Vec::new(), functions: Vec::new() };
         let (mut whiles, mut untils, mut definitions) = (Vec::new(), Vec::new(), Vec::new());
-        for (cell, symbol) in grid.iter() {
+        let shebang = grid.rows().next().is_some_and(|row| row.starts_with(&['#', '!', '/']));
+        for (cell, symbol) in grid.iter().skip_while(|(cell, _)| shebang && cell.y == 0) {
             let Some(op) = Op::of(symbol, dialect) else { continue };
             let index = program.commands.len();
             let open = match op {
                 Op::While | Op::EndWhile => Some(&mut whiles),
                 Op::Until | Op::EndUntil => Some(&mut untils),
                 Op::Define | Op::Return => Some(&mut definitions),
-                _ => None,
+                Op::Right | Op::Left | Op::Increment | Op::Decrement | Op::Halve | Op::Double => {
+                    None
+                }
+                Op::Read | Op::Print | Op::ReadNumber | Op::PrintNumber => None,
+                Op::Push | Op::Pop | Op::Call | Op::Halt => None,
             };
             let mut partner = None;
             match open {

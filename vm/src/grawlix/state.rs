@@ -3,7 +3,7 @@
 use std::{str::FromStr, sync::Arc};
 
 use super::{Dialect, Op, Program};
-use crate::{Fault, Grid, Options, Ports, Prompt, PromptKind, Read, Saved, Stop};
+use crate::{Eof, Fault, Grid, Options, Ports, Prompt, PromptKind, Read, Saved, Stop, TapeOptions};
 
 /// The tape grows by this many cells at a time.
 const TAPE_CHUNK: usize = 256;
@@ -32,6 +32,9 @@ pub(super) struct State {
     pub tape: Vec<u32>,
     /// Always an index into the tape.
     pub pointer: usize,
+    /// The index of cell 0, which moves as a two-way tape grows to the left.
+    pub origin: usize,
+    pub tape_options: TapeOptions,
     pub stack: Vec<u32>,
     /// The index of the command after each open `@`.
     pub calls: Vec<u32>,
@@ -52,7 +55,8 @@ pub(super) enum Interruption {
 }
 
 impl State {
-    pub fn new(listing: Arc<Listing>, options: &Options) -> Self {
+    pub fn new(listing: Arc<Listing>, options: &Options, tape_options: TapeOptions) -> Self {
+        let bits = tape_options.cell_bits.map_or(options.cell_bits, |bits| bits.count());
         Self {
             end: listing.program.commands.is_empty().then_some(Stop::Halted),
             listing,
@@ -60,9 +64,11 @@ impl State {
             steps: 0,
             tape: vec![0; TAPE_CHUNK],
             pointer: 0,
+            origin: 0,
+            tape_options,
             stack: Vec::new(),
             calls: Vec::new(),
-            mask: u32::MAX >> (32 - options.cell_bits),
+            mask: u32::MAX >> (32 - bits),
             max_memory: options.max_memory,
             rewrites: 0,
             ports: Ports::new(options.seed),
@@ -129,9 +135,10 @@ impl State {
                 self.pointer += 1;
             }
             Op::Left => {
-                self.pointer = self.pointer.checked_sub(1).ok_or_else(|| {
-                    Interruption::Error("the pointer moved left of the tape's first cell".into())
-                })?;
+                if self.pointer == 0 {
+                    self.grow_left(1)?;
+                }
+                self.pointer -= 1;
             }
             Op::Increment => *cell = cell.wrapping_add(1) & self.mask,
             Op::Decrement => *cell = cell.wrapping_sub(1) & self.mask,
@@ -142,7 +149,11 @@ impl State {
             Op::Read => match self.ports.read_byte() {
                 Read::Ready(byte) => *cell = byte.into(),
                 Read::Waiting => return Err(Interruption::Prompt(PromptKind::Character)),
-                Read::Ended => {}
+                Read::Ended => match self.tape_options.eof {
+                    None | Some(Eof::Keep) => {}
+                    Some(Eof::Zero) => *cell = 0,
+                    Some(Eof::MinusOne) => *cell = self.mask,
+                },
             },
             Op::ReadNumber => match self.ports.read_number() {
                 Read::Ready(LowBits(number)) => *cell = number & self.mask,
@@ -197,6 +208,24 @@ impl State {
             }
             self.tape.resize((index + TAPE_CHUNK).min(most), 0);
         }
+        Ok(())
+    }
+
+    /// Puts at least this many cells before the first one that the tape has.
+    #[cold]
+    pub fn grow_left(&mut self, cells: usize) -> Result<(), Interruption> {
+        if !self.tape_options.is_two_way() {
+            let message = "the pointer moved left of the tape's first cell";
+            return Err(Interruption::Error(message.into()));
+        }
+        if cells > self.room() {
+            return Err(self.outgrown("the tape"));
+        }
+        // Growing moves every cell, so it has to happen less often as the tape gets longer.
+        let added = cells.max(TAPE_CHUNK).max(self.tape.len() / 4).min(self.room());
+        self.tape.splice(..0, std::iter::repeat_n(0, added));
+        self.pointer += added;
+        self.origin += added;
         Ok(())
     }
 

@@ -26,13 +26,13 @@ macro_rules! commands {
 commands! {
     Right ">" "Right" Memory "p → p+1" "Moves the pointer one cell to the right.";
     Left "<" "Left" Memory "p → p−1"
-        "Moves the pointer one cell to the left. Leaving the tape is an error.";
+        "Moves the pointer one cell to the left. On a one-way tape, leaving cell 0 that way is an error.";
     Increment "+" "Increment" Arithmetic "cell → cell+1"
         "Adds 1 to the cell. The largest value rolls over to 0.";
     Decrement "-" "Decrement" Arithmetic "cell → cell−1"
         "Takes 1 from the cell. 0 rolls over to the largest value.";
     Read "," "Read a character" Io "cell → byte"
-        "Reads one byte into the cell. At the end of input the cell keeps its value.";
+        "Reads one byte into the cell. At the end of input the cell keeps its value, unless `eof` is set.";
     Print "." "Print a character" Io "" "Prints the cell as one byte.";
     While "[" "While" Flow "" "Enters the loop unless the cell is 0; otherwise goes past its `]`.";
     EndWhile "]" "End of while" Flow "" "Goes back to just after its `[` unless the cell is 0.";
@@ -81,7 +81,9 @@ impl Op {
             Self::EndUntil => Some(Self::Until),
             Self::Define => Some(Self::Return),
             Self::Return => Some(Self::Define),
-            _ => None,
+            Self::Right | Self::Left | Self::Increment | Self::Decrement => None,
+            Self::Read | Self::Print | Self::ReadNumber | Self::PrintNumber => None,
+            Self::Push | Self::Pop | Self::Call | Self::Halve | Self::Double | Self::Halt => None,
         }
     }
 

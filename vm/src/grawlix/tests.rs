@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::*;
-use crate::{Cell, Edit, Heading, Input, Ip, Layout, Stop, Traps};
+use crate::{Cell, Edit, Eof, Heading, Input, Ip, Layout, Stop, TapeKind, Traps};
 
 fn start(dialect: Dialect, text: &str, options: &Options) -> Result<Box<dyn Machine>, Fault> {
     dialect.machine(&Source::new(text, Layout::Lines).unwrap(), options)
@@ -84,6 +84,48 @@ fn cells_can_be_wider() {
         assert_eq!(finish(machine, "").0, output);
     }
     assert!(start(Dialect::Grawlix, "", &Options { cell_bits: 0, ..Options::default() }).is_err());
+}
+
+fn with(tape: TapeOptions, text: &str) -> Box<dyn Machine> {
+    let (language, options) = (tape.apply(&Dialect::Grawlix), Options::default());
+    let source = Source::for_language(language, text, Layout::Lines).unwrap();
+    language.machine(&source, &Options { max_memory: 1 << 16, ..options }).unwrap()
+}
+
+#[test]
+fn the_end_of_input_is_a_choice() {
+    for (eof, output) in [(Eof::Keep, "001"), (Eof::Zero, "000"), (Eof::MinusOne, "65535")] {
+        let tape = TapeOptions { eof: Some(eof), cell_bits: "16".parse().ok(), tape: None };
+        assert_eq!(finish(with(tape, "+,="), "").0, output);
+    }
+}
+
+#[test]
+fn a_two_way_tape_grows_to_the_left() {
+    let two_way = TapeOptions { tape: Some(TapeKind::TwoWay), ..TapeOptions::default() };
+    let mut machine = with(two_way, "+<++<<+++>");
+    assert_eq!(machine.run(99), Stop::Halted);
+    let state = json!({"pointer": -2, "tape": [1], "left": [2, 0, 3], "stack": [], "calls": 0});
+    assert_eq!(json!(machine.state()), state);
+    let names = machine.scopes(9).remove(0).variables.into_iter().map(|cell| cell.name);
+    assert!(names.eq(["t_3", "t_2", "t_1", "t0"]));
+    machine.edit(&Edit::Set { name: "t_900".into(), value: 7.0 }).unwrap();
+    assert_eq!(["t_900", "t_3", "p"].map(|name| machine.value(name).unwrap()), [7.0, 3.0, -2.0]);
+    let outgrown = error(2, "the tape outgrew the memory cap of 65536 bytes");
+    assert_eq!(finish(with(two_way, "+[<+]"), "").1, outgrown);
+}
+
+#[test]
+fn a_shebang_line_is_no_part_of_the_program() {
+    check("#!/usr/bin/env -S gpx-run --eof 0\n+=", "", "001");
+    check("#!+\n#!/+=", "", "001");
+}
+
+#[test]
+fn an_unpadded_row_can_be_written_past_its_end() {
+    let mut machine = with(TapeOptions::default(), "+\n++++=");
+    machine.edit(&Edit::Write { cell: Cell::new(3, 0), symbol: '|' }).unwrap();
+    assert_eq!(finish(machine, "").0, "006");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::{ops::Range, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cell, Grid};
+use crate::{Cell, Grid, Language, is_xml};
 
 /// The largest file that loads.
 pub const MAX_BYTES: usize = 16 << 20;
@@ -75,17 +75,6 @@ impl Span {
     }
 }
 
-/// Whether a text is XML. GPS tracks share the `.gpx` extension.
-pub fn is_xml(text: &str) -> bool {
-    let text = text.trim_start_matches('\u{feff}').trim_start();
-    let opens = |text: &str, tag: &str| {
-        text.strip_prefix(tag).is_some_and(|rest| rest.starts_with([' ', '\t', '\r', '\n', '>']))
-    };
-    let after_comment = text.strip_prefix("<!--").and_then(|rest| rest.split_once("-->"));
-    ["<?xml", "<gpx", "<!DOCTYPE"].iter().any(|tag| opens(text, tag))
-        || after_comment.is_some_and(|(_, rest)| rest.contains("<gpx"))
-}
-
 /// A program's text together with its grid.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -103,7 +92,23 @@ pub struct Source {
 impl Source {
     /// No-break spaces become spaces in the grid, since web pages swap the one for the other.
     pub fn new(text: impl Into<String>, layout: Layout) -> Result<Self, LoadError> {
-        let text = text.into();
+        Self::lay_out(text.into(), layout, true)
+    }
+
+    /// As [`Self::new`], except that a language with one dimension gets its lines as they are:
+    /// without padding, and so without [`MAX_CELLS`].
+    pub fn for_language(
+        language: &dyn Language,
+        text: impl Into<String>,
+        layout: Layout,
+    ) -> Result<Self, LoadError> {
+        match language.is_one_dimensional() {
+            true => Self::lay_out(text.into(), Layout::Lines, false),
+            false => Self::new(text, layout),
+        }
+    }
+
+    fn lay_out(text: String, layout: Layout, padded: bool) -> Result<Self, LoadError> {
         if is_xml(&text) {
             return Err(LoadError::Xml);
         }
@@ -113,20 +118,24 @@ impl Source {
         let start = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let body = text[start..].trim_end_matches(['\r', '\n', '\x1a']);
         let (width, height) = measure(body, layout);
-        if width.max(1).saturating_mul(height) > MAX_CELLS {
+        let grid = if !padded && height > 0 {
+            Grid::ragged(line_ranges(body).map(|line| body[line].chars().count()))
+        } else if width.max(1).saturating_mul(height) <= MAX_CELLS {
+            Grid::blank(width as i32, height as i32)
+        } else {
             return Err(LoadError::TooManyCells { width, height });
-        }
+        };
         let lines =
             line_ranges(body).map(|line| (start + line.start) as u32..(start + line.end) as u32);
         let mut source = Self {
             lines: lines.collect(),
             mark: u32::from(start > 0),
             layout,
-            grid: Grid::blank(width as i32, height as i32),
+            grid,
             poured: Vec::new(),
             text,
         };
-        source.fill(width * height);
+        source.fill(width.saturating_mul(height));
         Ok(source)
     }
 
@@ -325,12 +334,19 @@ mod tests {
     }
 
     #[test]
-    fn only_real_xml_is_xml() {
-        for text in ["<?xml version", "\n <gpx>", "<!-- a walk -->\n<gpx version"] {
-            assert!(is_xml(text), "{text}");
-        }
-        for text in ["<E32.652", "<?x", "<gp7", "<!--E"] {
-            assert!(!is_xml(text), "{text}");
-        }
+    fn a_language_with_one_dimension_is_not_padded() {
+        let text = "+".repeat(100_000) + &"\n\n-".repeat(50_000);
+        let brainfuck = crate::language_named("brainfuck").unwrap();
+        let source = Source::for_language(brainfuck, text, Layout::Classic).unwrap();
+        let grid = source.grid();
+        assert_eq!(
+            (grid.width(), grid.height(), grid.symbols().len()),
+            (100_000, 100_001, 150_000)
+        );
+        assert_eq!(
+            [(0, 1), (0, 2), (1, 2)].map(|(x, y)| grid.get(Cell::new(x, y))),
+            [' ', '-', ' ']
+        );
+        assert_eq!(grid.iter().last(), Some((Cell::new(0, 100_000), '-')));
     }
 }

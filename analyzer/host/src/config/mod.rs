@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use globset::GlobSet;
 use gpx_analyzer::Severities;
-use gpx_vm::{LANGUAGES, Language, Layout, LoadError, Position};
+use gpx_vm::{LANGUAGES, Language, Layout, LoadError, Position, TapeOptions};
 
 use crate::{Problem, read_text, terminal};
 
@@ -27,12 +27,14 @@ pub struct Config {
 struct Choices {
     language: Option<&'static dyn Language>,
     layout: Option<Layout>,
+    tape: TapeOptions,
     severities: Severities,
 }
 
 /// How one file is to be treated.
 #[derive(Clone, Debug)]
 pub struct Settings {
+    /// With the file's [`TapeOptions`] applied.
     pub language: &'static dyn Language,
     /// Whether its extension or an override says that the file is a program.
     pub recognised: bool,
@@ -90,24 +92,43 @@ impl Config {
     ///
     /// Its language is an override's, else its extension's, else the top level's, else Gammaplex.
     pub fn settings(&self, file: &Path) -> Settings {
+        self.settings_as(file, None)
+    }
+
+    /// The settings of a file whose language the user may have chosen elsewhere.
+    pub fn settings_as(&self, file: &Path, chosen: Option<&'static dyn Language>) -> Settings {
         let file = normal(file);
-        let relative = file.strip_prefix(&self.root).ok();
-        let matches = |patterns: &GlobSet| relative.is_some_and(|path| patterns.is_match(path));
         let name = file.file_name().unwrap_or_default().to_string_lossy();
         let mut language = gpx_vm::language_for(&name);
-        let Choices { mut layout, mut severities, .. } = self.base.clone();
-        for (_, choices) in self.overrides.iter().filter(|(paths, _)| matches(paths)) {
+        let Choices { mut layout, mut tape, mut severities, .. } = self.base.clone();
+        for choices in self.overrides_of(&file) {
             language = choices.language.or(language);
             layout = choices.layout.or(layout);
+            tape = choices.tape.or(tape);
             severities.extend(&choices.severities);
         }
         Settings {
             recognised: language.is_some(),
-            language: language.or(self.base.language).unwrap_or_else(|| LANGUAGES[0]),
+            language: tape
+                .apply(chosen.or(language).or(self.base.language).unwrap_or(LANGUAGES[0])),
             layout: layout.unwrap_or_default(),
             severities,
-            excluded: matches(&self.exclude),
+            excluded: self.matches(&self.exclude, &file),
         }
+    }
+
+    /// Whether an override gives the file's language, so that it need not be guessed.
+    pub fn names_language(&self, file: &Path) -> bool {
+        self.overrides_of(&normal(file)).any(|choices| choices.language.is_some())
+    }
+
+    fn overrides_of(&self, file: &Path) -> impl Iterator<Item = &Choices> {
+        let matching = self.overrides.iter().filter(move |(paths, _)| self.matches(paths, file));
+        matching.map(|(_, choices)| choices)
+    }
+
+    fn matches(&self, patterns: &GlobSet, file: &Path) -> bool {
+        file.strip_prefix(&self.root).is_ok_and(|relative| patterns.is_match(relative))
     }
 }
 

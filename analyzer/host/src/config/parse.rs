@@ -1,5 +1,7 @@
 //! Turns the text of a `gpx.toml` into a [`Config`], and refuses whatever it does not know.
 
+use std::str::FromStr;
+
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 use gpx_analyzer::Severity;
 use gpx_vm::{LANGUAGES, Layout};
@@ -13,7 +15,7 @@ use crate::suggest;
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
-const CHOICES: [&str; 4] = ["language", "layout", "ignore", "rules"];
+const CHOICES: [&str; 7] = ["language", "layout", "cell-bits", "eof", "tape", "ignore", "rules"];
 const LAYOUTS: [(&str, Layout); 2] = [("lines", Layout::Lines), ("classic", Layout::Classic)];
 const SEVERITIES: [(&str, Option<Severity>); 4] = [
     ("error", Some(Severity::Error)),
@@ -74,6 +76,9 @@ fn choices(entries: &DeTable, other_keys: &[&str]) -> Result<Choices, Mistake> {
     if let Some(value) = entries.get("layout") {
         choices.layout = Some(pick(value, "layout", &LAYOUTS)?);
     }
+    choices.tape.cell_bits = entries.get("cell-bits").map(parsed).transpose()?;
+    choices.tape.eof = entries.get("eof").map(parsed).transpose()?;
+    choices.tape.tape = entries.get("tape").map(parsed).transpose()?;
     for (name, value) in entries.get("rules").map(table).transpose()?.into_iter().flatten() {
         let rule = suggest::rule(name.get_ref()).map_err(|message| mistake(name, message))?;
         choices.severities.insert(rule.name, pick(value, "severity", &SEVERITIES)?);
@@ -115,6 +120,15 @@ fn pick<T: Copy>(value: &Value, kind: &str, known: &[(&str, T)]) -> Result<T, Mi
         let names: Vec<&str> = known.iter().map(|&(name, _)| name).collect();
         mistake(value, suggest::unknown(kind, name, &names))
     })
+}
+
+/// A value that may be written as a number or in quotes.
+fn parsed<T: FromStr<Err = String>>(value: &Value) -> Result<T, Mistake> {
+    let text = match value.get_ref().as_integer() {
+        Some(number) => &number.to_string(),
+        None => string(value)?,
+    };
+    text.parse().map_err(|message| mistake(value, message))
 }
 
 fn string<'a>(value: &'a Value) -> Result<&'a str, Mistake> {

@@ -25,7 +25,7 @@ Two idioms are left alone. A dead loop with words in it is a comment, and is `un
 pub(super) fn report(analysis: &TapeAnalysis, run: &Run) -> Option<Diagnostic> {
     let (commands, grid) = (&analysis.program.commands, analysis.source.grid());
     let span = analysis.span(run.before, run.last);
-    let [first, last] = [run.before, run.last].map(|at| grid.torus().index(analysis.cell(at)));
+    let [first, last] = [run.before, run.last].map(|at| grid.shape().index(analysis.cell(at)));
     let text = &grid.symbols()[first?..=last?];
     if matches!(text, ['[', '-' | '+', ']']) {
         return None;

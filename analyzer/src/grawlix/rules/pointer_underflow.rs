@@ -11,7 +11,9 @@ pub static RULE: Rule = Rule {
     summary: "The pointer is certain to move left of the first cell",
     explanation: "\
 The tape has no cell to the left of cell 0, so this `<` ends the run with an error. The rule speaks \
-when every run gets here with the pointer on cell 0, or when it is on cell 0 whenever one does.",
+when every run gets here with the pointer on cell 0, or when it is on cell 0 whenever one does.
+
+For a program that expects cells on the left, set `tape = \"two-way\"` in `gpx.toml`.",
     language: "brainfuck",
     example: ",[-<+>]\n",
     corrected: ">,[-<+>]\n",
@@ -22,6 +24,8 @@ pub(super) fn check(analysis: &TapeAnalysis, findings: &mut Vec<Diagnostic>) {
     for index in analysis.survey.failing(Failure::LeftOfTape) {
         let finding = RULE
             .report(analysis.span(index, index), "the pointer moves left of the tape's first cell");
-        findings.push(finding.help("start with `>` to leave room on the left"));
+        findings.push(finding.help(
+            "start with `>` to leave room on the left, or set `tape = \"two-way\"` in gpx.toml",
+        ));
     }
 }

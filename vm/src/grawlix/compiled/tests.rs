@@ -1,7 +1,7 @@
 //! The compiled engine against the step engine.
 
 use crate::{
-    Layout, Machine, Options, Source, Stop,
+    Layout, Machine, Options, Source, Stop, TapeKind, TapeOptions,
     compile::tuning::{Tier, Tuning},
     grawlix::{Dialect, machine::TapeMachine},
     test_support::differential::{Dice, Subject, eager, steps_in},
@@ -10,7 +10,7 @@ use crate::{
 const PROGRAMS: Subject = Subject {
     program,
     machine,
-    variables: &["t0", "t9", "t12", "t20", "t300", "cell", "s0", "p"],
+    variables: &["t0", "t9", "t12", "t20", "t300", "t_2", "cell", "s0", "p"],
     values: &[0.0, 1.0, 9.0, 200.0, 300.0],
     symbols: &['+', '>', ' ', '|', '['],
 };
@@ -19,7 +19,9 @@ fn machine(text: &str, tuning: Option<Tuning>, seed: u64) -> Box<dyn Machine> {
     let cell_bits = [8, 8, 16, 32][seed as usize % 4];
     let options = Options { cell_bits, max_memory: 4000, ..Options::default() };
     let source = Source::new(text, Layout::Lines).unwrap();
-    Box::new(TapeMachine::new(Dialect::Grawlix, source.grid(), &options, tuning).unwrap())
+    let tape = seed.is_multiple_of(3).then_some(TapeKind::TwoWay);
+    let tape = TapeOptions { tape, ..TapeOptions::default() };
+    Box::new(TapeMachine::new(Dialect::Grawlix, source.grid(), &options, tape, tuning).unwrap())
 }
 
 fn program(dice: &mut Dice) -> String {
@@ -35,7 +37,8 @@ fn program(dice: &mut Dice) -> String {
     // The padding moves the cut between two sections into the program.
     let padding = if dice.below(30) == 0 { "<>".repeat(500) } else { String::new() };
     let (function, main) = (body(dice, 0), body(dice, 2));
-    format!("{{{function}}}>>>>>>>>>>{padding}+[{main}(+)]{padding}{padding}")
+    let margin = if dice.below(6) == 0 { "" } else { ">>>>>>>>>>" };
+    format!("{{{function}}}{margin}{padding}+[{main}(+)]{padding}{padding}")
 }
 
 #[test]
