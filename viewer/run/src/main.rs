@@ -94,6 +94,9 @@ fn report(args: &Args, program: &Program, machine: &dyn Machine, ending: &Ending
             (1, Some(format!("error: {}", program.explain(fault))))
         }
         Ending::Stopped(Stop::NoInput) if !args.quiet => (0, Some(here("the input ran out"))),
+        Ending::Limit if args.max_steps.is_none() => {
+            (1, Some(format!("error: {}", here("the step counter is full"))))
+        }
         Ending::Interrupted => (130, Some(here("interrupted"))),
         Ending::Stopped(_) | Ending::Limit | Ending::Abandoned => (0, None),
     };

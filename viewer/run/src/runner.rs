@@ -127,7 +127,8 @@ impl<'run, 'args> Runner<'run, 'args> {
 
     /// Runs at most `steps` steps, and passes on what they print.
     fn advance(&mut self, steps: u64) -> Result<Stop, Error> {
-        let fuel = if self.stepwise { 1 } else { steps.min(self.slice) };
+        let slice = if self.machine.yields_in_time() { steps } else { steps.min(self.slice) };
+        let fuel = if self.stepwise { 1 } else { slice };
         let line = self.trace.as_ref().map(|trace| trace.describe(self.machine));
         let (before, began) = (self.machine.steps(), Instant::now());
         let stop = self.machine.run(fuel);

@@ -17,8 +17,12 @@ use crate::{
 
 /// Entering the compiled engine costs about this many steps.
 const WORTHWHILE: u64 = 6;
-/// A command that is nearer than that to one that is always stepped is then stepped this often.
-const REST: u8 = 30;
+/// Where blocks took fewer steps than that, the next so many visits go to the step engine.
+const BACKOFF: u8 = 30;
+/// The work after which a run yields, in steps of machine code. Multiplied-out steps are no work.
+const WORK_PER_RUN: i64 = 1 << 25;
+/// A stepped command takes about as long as this many steps of machine code.
+const STEP_WORK: i64 = 16;
 
 pub(super) struct TapeMachine {
     dialect: Dialect,
@@ -26,8 +30,8 @@ pub(super) struct TapeMachine {
     tuning: Option<Tuning>,
     /// With the listing that it compiles.
     compiler: Option<(Compiler, Arc<Listing>)>,
-    /// How often commands are still to be stepped, by the low bits of their index.
-    resting: [u8; 1024],
+    /// What is left of each command's [`BACKOFF`], by the low bits of its index.
+    backoff: [u8; 1024],
     watch: Watch<Slot>,
 }
 
@@ -48,12 +52,12 @@ impl TapeMachine {
             state: State::new(Listing::new(grid.clone(), dialect)?, options, tape),
             tuning,
             compiler: None,
-            resting: [0; _],
+            backoff: [0; _],
             watch: Watch::default(),
         })
     }
 
-    /// The part of the tape round the pointer in which blocks cannot pass a trap, if there is one.
+    /// The cells round the pointer that no trap watches. `None` if every step has to be looked at.
     fn open_tape(&self) -> Option<Range<usize>> {
         if self.watch.is_depth_met(&self.state) {
             return None;
@@ -73,11 +77,11 @@ impl TapeMachine {
 
     /// Runs as far as the compiled engine can, and says whether that was any step at all.
     #[inline]
-    fn run_blocks(&mut self, fuel: u64) -> bool {
+    fn run_blocks(&mut self, fuel: u64, work: &mut i64) -> bool {
         let Some(tuning) = self.tuning else { return false };
-        let entry = self.state.next % self.resting.len();
-        if self.resting[entry] > 0 {
-            self.resting[entry] -= 1;
+        let entry = self.state.next % self.backoff.len();
+        if self.backoff[entry] > 0 {
+            self.backoff[entry] -= 1;
             return false;
         }
         let Some(open) = self.open_tape() else { return false };
@@ -87,11 +91,11 @@ impl TapeMachine {
             (Compiler::new(&listing.program.commands, tuning), listing.clone())
         });
         let before = self.state.steps;
-        compiler.run(&mut self.state, fuel, open, &self.watch.traps().cells);
+        compiler.run(&mut self.state, fuel, work, open, &self.watch.traps().cells);
         let gained = self.state.steps - before;
         let next = self.state.listing.program.commands.get(self.state.next);
         if gained < WORTHWHILE && next.is_some_and(|command| is_always_stepped(command.op)) {
-            self.resting[entry] = REST;
+            self.backoff[entry] = BACKOFF;
         }
         gained > 0
     }
@@ -128,8 +132,13 @@ impl Machine for TapeMachine {
         }
         self.watch.arm(&self.state);
         let limit = self.state.steps.saturating_add(fuel);
+        let mut work = WORK_PER_RUN;
         while self.state.steps < limit {
-            let ran = self.run_blocks(limit - self.state.steps);
+            work -= STEP_WORK;
+            if work <= 0 {
+                return Stop::Yield;
+            }
+            let ran = self.run_blocks(limit - self.state.steps, &mut work);
             let stop = if ran { self.state.halt_past_the_end() } else { self.state.step() };
             if let Some(stop) = stop {
                 return stop;
@@ -142,6 +151,10 @@ impl Machine for TapeMachine {
             }
         }
         Stop::OutOfFuel
+    }
+
+    fn yields_in_time(&self) -> bool {
+        true
     }
 
     fn steps(&self) -> u64 {

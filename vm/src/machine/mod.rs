@@ -24,6 +24,12 @@ pub trait Machine: Send {
     /// ([`Stop::is_final`]) it takes no step and repeats that stop, until an edit or a restore.
     fn run(&mut self, fuel: u64) -> Stop;
 
+    /// Whether [`Self::run`] returns within milliseconds however much fuel it has. A host need not
+    /// slice such a machine's fuel, and should not: it may take billions of steps at once.
+    fn yields_in_time(&self) -> bool {
+        false
+    }
+
     /// The steps executed so far.
     fn steps(&self) -> u64;
 

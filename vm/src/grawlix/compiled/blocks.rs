@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeSet, ops::Range};
 
+use super::nests::Nest;
 use crate::{
     Cell,
     grawlix::{Command, Op},
@@ -14,7 +15,7 @@ pub struct Block {
     pub start: usize,
     /// Its steps, apart from the passes of its opening loop.
     pub steps: i64,
-    /// How far the pointer strays to the left and to the right.
+    /// How far the pointer goes to the left and to the right of where it starts.
     pub behind: usize,
     pub ahead: usize,
     pub opening: Option<CountedLoop>,
@@ -23,6 +24,8 @@ pub struct Block {
     pub shift: isize,
     /// The next command if the cell there is 0, and if it is not.
     pub next: [usize; 2],
+    /// The loop whose `]` ends the block, while it is watched for passes that are alike.
+    pub closes: Option<Box<Nest>>,
 }
 
 /// A loop such as `[->++<]`, which counts its own cell to 0 and only adds to others.
@@ -73,14 +76,23 @@ pub fn fold(commands: &[Command], range: Range<usize>, trapped: &BTreeSet<Cell>)
             let command = commands[index];
             let partner = command.partner().unwrap_or(index);
             match command.op {
-                op if block.absorb(op) => index += 1,
+                Op::Right | Op::Left | Op::Increment | Op::Decrement | Op::Halve | Op::Double => {
+                    index += usize::from(block.absorb(command.op));
+                }
                 Op::While if counted_loop(commands, index, &free).is_some() => break None,
                 Op::While => break Some([partner + 1, index + 1]),
-                Op::EndWhile | Op::Until => break Some([index + 1, partner + 1]),
+                Op::EndWhile => {
+                    if (partner..index).all(free) {
+                        block.closes = Nest::of(&commands[partner + 1..index]).map(Box::new);
+                    }
+                    break Some([index + 1, partner + 1]);
+                }
+                Op::Until => break Some([index + 1, partner + 1]),
                 // `)` goes to the `(` itself, so that must start a block.
                 Op::EndUntil => break Some([partner; 2]),
                 Op::Define => break Some([partner + 1; 2]),
-                _ => break None,
+                Op::Read | Op::Print | Op::ReadNumber | Op::PrintNumber => break None,
+                Op::Push | Op::Pop | Op::Call | Op::Return | Op::Halt => break None,
             }
             if commands.get(index).is_some_and(|next| next.op == Op::Until) {
                 break None;
@@ -132,7 +144,11 @@ impl Block {
             Op::Decrement => self.change(Action::Add(u32::MAX)),
             Op::Halve => self.change(Action::Halve),
             Op::Double => self.change(Action::Double),
-            _ => return false,
+            Op::Read | Op::Print | Op::ReadNumber | Op::PrintNumber | Op::Push | Op::Pop => {
+                return false;
+            }
+            Op::While | Op::EndWhile | Op::Until | Op::EndUntil => return false,
+            Op::Define | Op::Return | Op::Call | Op::Halt => return false,
         }
         self.behind = self.behind.max(self.shift.min(0).unsigned_abs());
         self.ahead = self.ahead.max(self.shift.max(0).unsigned_abs());

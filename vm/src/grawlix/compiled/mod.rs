@@ -3,13 +3,14 @@
 mod blocks;
 #[cfg(feature = "native")]
 mod native;
+mod nests;
 #[cfg(test)]
 mod tests;
 
 use std::{collections::BTreeSet, ops::Range};
 
-use self::blocks::Block;
 pub use self::blocks::is_always_stepped;
+use self::{blocks::Block, nests::Epoch};
 use super::{Command, Op, state::State};
 use crate::{
     Cell,
@@ -19,10 +20,14 @@ use crate::{
 /// A program is compiled in sections of between this many commands and twice as many.
 const SECTION: usize = 1024;
 
+/// An interpreted block takes about as long as this many steps of machine code.
+const BLOCK_WORK: i64 = 16;
+
 pub struct Compiler {
     tuning: Tuning,
     sections: Vec<Section>,
     current: usize,
+    epoch: Epoch,
 }
 
 struct Section {
@@ -50,7 +55,7 @@ impl Compiler {
             sections.push(Section { commands: start..end, visits: 0, folded: None });
             start = end;
         }
-        Self { tuning, sections, current: 0 }
+        Self { tuning, sections, current: 0, epoch: 0 }
     }
 
     fn section_of(&self, command: usize) -> usize {
@@ -64,11 +69,13 @@ impl Compiler {
     }
 
     /// Runs blocks for at most `fuel` steps, within the `open` part of the tape, up to the first
-    /// command that has to be stepped.
+    /// command that has to be stepped. It also stops when it has used up the `work`, which counts
+    /// time in steps of machine code.
     pub fn run(
         &mut self,
         state: &mut State,
         fuel: u64,
+        work: &mut i64,
         open: Range<usize>,
         traps: &BTreeSet<Cell>,
     ) {
@@ -76,7 +83,8 @@ impl Compiler {
         let granted = i64::try_from(fuel).unwrap_or(i64::MAX);
         let (mut fuel, mut pointer) = (granted, state.pointer - open.start);
         let tape = &mut state.tape[open.clone()];
-        while state.next < commands.len() {
+        self.epoch += 1;
+        while state.next < commands.len() && *work > 0 {
             if !self.sections[self.current].commands.contains(&state.next) {
                 self.current = self.section_of(state.next);
             }
@@ -87,13 +95,18 @@ impl Compiler {
             }
             let folded = folded.get_or_insert_with(|| Folded::new(commands, range.clone(), traps));
             let index = usize::from(folded.starts[state.next - range.start]);
-            let Some(block) = folded.blocks.get(index) else { break };
-            let before = fuel;
+            if index >= folded.blocks.len() {
+                break;
+            }
             #[cfg(feature = "native")]
             if let Some(native) = &folded.native {
-                let next = native.run(index, tape, &mut pointer, &mut fuel);
-                Tier::Native.took((before - fuel) as u64);
-                if let Some(next) = next.filter(|_| fuel < before) {
+                let allowed = fuel.min(*work);
+                let mut left = allowed;
+                let next = native.run(index, tape, &mut pointer, &mut left);
+                if let Some(next) = next.filter(|_| left < allowed) {
+                    Tier::Native.took((allowed - left) as u64);
+                    fuel -= allowed - left;
+                    *work -= allowed - left;
                     state.next = next;
                     continue;
                 }
@@ -103,9 +116,23 @@ impl Compiler {
                 folded.native = native::Native::compile(&folded.blocks, state.mask);
             }
             folded.heat += 1;
+            *work -= BLOCK_WORK;
+            let (block, before) = (&mut folded.blocks[index], fuel);
             let Some(next) = block.run(tape, state.mask, &mut pointer, &mut fuel) else { break };
-            Tier::Blocks.took((before - fuel) as u64);
             state.next = next;
+            if let Some(nest) = block.closes.as_mut().filter(|_| block.next.contains(&next)) {
+                nest.after_pass(tape, state.mask, pointer, &mut fuel, self.epoch);
+                state.next = block.next[usize::from(tape[pointer] != 0)];
+                if !nest.is_worthwhile() {
+                    block.closes = None;
+                    // Machine code would go on stopping before this block.
+                    #[cfg(feature = "native")]
+                    if folded.native.take().is_some() {
+                        folded.heat = 0;
+                    }
+                }
+            }
+            Tier::Blocks.took((before - fuel) as u64);
         }
         state.pointer = pointer + open.start;
         state.steps += (granted - fuel) as u64;
@@ -137,11 +164,8 @@ fn section_length(commands: &[Command]) -> usize {
         return commands.len();
     }
     let depths = commands[SECTION..2 * SECTION].iter().scan(0, |depth, command| {
-        match command.op {
-            Op::While | Op::Until => *depth += 1,
-            Op::EndWhile | Op::EndUntil => *depth -= 1,
-            _ => {}
-        }
+        *depth += i32::from(matches!(command.op, Op::While | Op::Until));
+        *depth -= i32::from(matches!(command.op, Op::EndWhile | Op::EndUntil));
         Some(*depth)
     });
     depths.zip(SECTION + 1..).min().map_or(SECTION, |(_, length)| length)

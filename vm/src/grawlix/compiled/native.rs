@@ -58,7 +58,7 @@ impl Native {
     }
 
     /// Runs from a block on as [`Block::run`] would, and gives the first command not executed.
-    /// `None` if the first block is too near an end of the tape.
+    /// It stops before a block that closes a nest. `None` if the first block is too near an end of the tape.
     #[expect(unsafe_code)]
     #[inline]
     pub fn run(
@@ -137,6 +137,10 @@ struct Emitter<'a, 'b> {
 impl Emitter<'_, '_> {
     fn block(&mut self, block: &Block, reach: Reach) {
         let refusal = self.exit_to(block.start);
+        if block.closes.is_some() {
+            self.b.ins().jump(refusal, &[]);
+            return;
+        }
         let cell = self.b.use_var(self.cell);
         let mut steps = self.b.ins().iconst(I64, block.steps);
         let opening = block.opening.as_ref().map(|opening| {
