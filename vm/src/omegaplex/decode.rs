@@ -31,7 +31,7 @@ impl Mode {
         all
     };
 
-    /// Its place in [`Self::ALL`].
+    /// Its index in [`Self::ALL`].
     pub fn number(self) -> u8 {
         match self {
             Self::Normal => 0,
@@ -71,12 +71,12 @@ impl Decoded {
     /// `^` pops. Jumps go their own way.
     #[inline]
     pub fn motion(self, heading: Heading, popped: f64) -> (Heading, i64) {
-        match self.op {
-            Op::Turn(turn) => (turn.apply(heading), 0),
-            Op::Skip => (heading, 1),
-            Op::SkipIfZero => (heading, (popped == 0.0).into()),
-            Op::SkipMany => (heading, crate::number::integer(popped).max(0)),
-            _ => (heading, 0),
+        if let Op::Turn(turn) = self.op {
+            (turn.apply(heading), 0)
+        } else if self.op == Op::SkipMany {
+            (heading, crate::number::integer(popped).max(0))
+        } else {
+            (heading, (self.op == Op::Skip || (self.op == Op::SkipIfZero && popped == 0.0)).into())
         }
     }
 }

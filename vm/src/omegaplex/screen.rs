@@ -1,13 +1,10 @@
 //! The canvas with its settings, and the operations that draw on it from the stacks.
 
-use super::{Op, SCREEN_SIZE, Shape, stacks::Stacks};
+use super::{SCREEN_SIZE, Shape, stacks::Stacks};
 use crate::{
     Canvas, Rgb,
     canvas::{GLYPH_SIZE, Pen},
-    numeric::{
-        math,
-        number::{byte, integer},
-    },
+    numeric::number::{byte, integer},
 };
 
 const POSITION_A: usize = 0;
@@ -24,6 +21,7 @@ pub(super) struct Screen {
     pub pointers: [u16; 6],
     pub style: u32,
     cursor: Option<Cursor>,
+    unshown_text: bool,
 }
 
 /// Where text goes on, as long as position A is still `origin`.
@@ -33,8 +31,8 @@ struct Cursor {
     next: (f64, f64),
 }
 
-/// No bit for a number that is no style.
-fn style_bit(value: f64) -> u32 {
+/// The bit of a style's number, or 0 if no style has that number.
+pub(super) fn style_bit(value: f64) -> u32 {
     let number = integer(value);
     if (1..=Pen::STYLES.len() as i64).contains(&number) { 1 << (number - 1) } else { 0 }
 }
@@ -42,7 +40,7 @@ fn style_bit(value: f64) -> u32 {
 impl Screen {
     pub fn new() -> Self {
         let canvas = Canvas::new(SCREEN_SIZE, SCREEN_SIZE);
-        Self { canvas, pointers: [1, 2, 3, 4, 5, 6], style: 0, cursor: None }
+        Self { canvas, pointers: [1, 2, 3, 4, 5, 6], style: 0, cursor: None, unshown_text: false }
     }
 
     fn position(&self, setting: usize, stacks: &Stacks) -> (i64, i64) {
@@ -67,47 +65,48 @@ impl Screen {
         }
     }
 
-    /// Performs an operation if it is one of the graphics class.
-    pub fn perform(&mut self, op: Op, stacks: &mut Stacks) {
-        match op {
-            Op::Draw(shape) => {
-                let (a, b) = (self.position(POSITION_A, stacks), self.position(POSITION_B, stacks));
-                let (pen, radius) = (self.pen(stacks), self.number(RADIUS, stacks));
-                match shape {
-                    Shape::Pixel => self.canvas.point(a, &pen),
-                    Shape::Line => self.canvas.line(a, b, &pen),
-                    Shape::Circle => self.canvas.circle(a, radius, &pen),
-                    Shape::Box => self.canvas.rectangle(a, b, &pen),
-                }
-            }
-            Op::SetGraphicPointer => {
-                let (setting, stack) = (integer(stacks.pop()), stacks.pop_stack());
-                if (1..=6).contains(&setting) {
-                    self.pointers[setting as usize - 1] = stack;
-                }
-            }
-            Op::ToggleStyle => self.style ^= style_bit(stacks.pop()),
-            Op::GetStyle => {
-                let on = self.style & style_bit(stacks.pop()) != 0;
-                stacks.push(on);
-            }
-            Op::RgbToHsv | Op::HsvToRgb => {
-                let convert = if op == Op::HsvToRgb { math::hsv_to_rgb } else { math::rgb_to_hsv };
-                let converted = convert([(); 3].map(|()| stacks.pop()));
-                converted.into_iter().rev().for_each(|channel| stacks.push(channel));
-            }
-            Op::Resize => {
-                self.canvas.resize(integer(stacks.pop()), integer(stacks.pop()));
-                self.cursor = None;
-            }
-            Op::Clear => {
-                self.canvas.clear();
-                self.cursor = None;
-            }
-            Op::Width => stacks.push(self.canvas.width()),
-            Op::Height => stacks.push(self.canvas.height()),
-            Op::Redraw => self.canvas.show(),
-            _ => {}
+    pub fn draw(&mut self, shape: Shape, stacks: &Stacks) {
+        let (a, b) = (self.position(POSITION_A, stacks), self.position(POSITION_B, stacks));
+        let (pen, radius) = (self.pen(stacks), self.number(RADIUS, stacks));
+        match shape {
+            Shape::Pixel => self.canvas.point(a, &pen),
+            Shape::Line => self.canvas.line(a, b, &pen),
+            Shape::Circle => self.canvas.circle(a, radius, &pen),
+            Shape::Box => self.canvas.rectangle(a, b, &pen),
+        }
+    }
+
+    /// Pops the number of a setting, and then that of the stack that is to hold it.
+    pub fn set_pointer(&mut self, stacks: &mut Stacks) {
+        let (setting, stack) = (integer(stacks.pop()), stacks.pop_stack());
+        if (1..=6).contains(&setting) {
+            self.pointers[setting as usize - 1] = stack;
+        }
+    }
+
+    pub fn resize(&mut self, width: i64, height: i64) {
+        self.canvas.resize(width, height);
+        (self.cursor, self.unshown_text) = (None, false);
+    }
+
+    pub fn clear(&mut self) {
+        self.canvas.clear();
+        (self.cursor, self.unshown_text) = (None, false);
+    }
+
+    pub fn show(&mut self) {
+        self.canvas.show();
+        self.unshown_text = false;
+    }
+
+    pub fn has_unshown_text(&self) -> bool {
+        self.unshown_text
+    }
+
+    /// Shows the canvas if text has been printed on it since it was last shown.
+    pub fn show_text(&mut self) {
+        if self.unshown_text {
+            self.show();
         }
     }
 
@@ -126,6 +125,7 @@ impl Screen {
                 self.canvas.next_character(next)
             };
         }
+        self.unshown_text |= !text.is_empty();
         self.cursor = Some(Cursor { origin, next });
     }
 }

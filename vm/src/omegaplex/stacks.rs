@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Op, STACK_SIZE, STACKS, stack_named};
+use super::{STACK_SIZE, STACKS, stack_named};
 use crate::{Stack, numeric::number};
 
 const CHARACTERS: RangeInclusive<f64> = 1.0..=255.0;
@@ -69,7 +69,7 @@ impl Stacks {
         stack_named(self.pop(), self.pointer)
     }
 
-    fn pop_count(&mut self) -> usize {
+    pub fn pop_count(&mut self) -> usize {
         self.current().pop_integer().clamp(0, STACK_SIZE as i64) as usize
     }
 
@@ -96,75 +96,65 @@ impl Stacks {
         text.iter().rev().for_each(|&byte| self.push(byte));
     }
 
-    /// Performs an operation if it is one of these, and says how many values that touched.
-    pub fn rearrange(&mut self, op: Op) -> usize {
-        match op {
-            Op::MovePointer(by) => {
-                self.pointer = (self.pointer - 1).wrapping_add_signed(by.into()) % STACKS + 1;
-            }
-            Op::SetPointer => self.pointer = self.pop_stack(),
-            Op::GetPointer => self.push(self.pointer),
-            Op::Drop => self.discard(1),
-            Op::Duplicate => self.current().duplicate(1),
-            Op::CopyFrom | Op::CopyTo => {
-                let (other, current) = (self.pop_stack(), self.pointer);
-                let (from, to) = if op == Op::CopyTo { (current, other) } else { (other, current) };
-                let copy = self.values(from).to_vec();
-                copy.iter().for_each(|&value| self.get_mut(to).push(value));
-                return copy.len();
-            }
-            Op::DropMany | Op::DuplicateMany => {
-                let count = self.pop_count();
-                if op == Op::DropMany {
-                    self.discard(count)
-                } else {
-                    self.current().duplicate(count)
-                }
-                return count;
-            }
-            Op::RollUp | Op::RollDown => {
-                let (count, times) = (self.pop_count(), self.current().pop_integer());
-                let times = times.rem_euclid(count.max(1) as i64) as usize;
-                let values = self.current().top(count);
-                if op == Op::RollUp {
-                    values.rotate_right(times)
-                } else {
-                    values.rotate_left(times)
-                }
-                return count;
-            }
-            _ => return self.edit_string(op),
-        }
-        0
+    pub fn move_pointer(&mut self, by: i8) {
+        self.pointer = (self.pointer - 1).wrapping_add_signed(by.into()) % STACKS + 1;
     }
 
-    fn edit_string(&mut self, op: Op) -> usize {
-        match op {
-            Op::ReverseString => {
-                let length = self.run_of(CHARACTERS).count();
-                self.current().top(length).reverse();
-                length
-            }
-            Op::DuplicateString => {
-                let string = self.string();
-                self.push(0);
-                self.push_string(&string);
-                string.len()
-            }
-            Op::ToText => {
-                let text: String =
-                    (0..self.pop_count()).map(|_| number::show(self.pop())).collect();
-                self.push_string(text.as_bytes());
-                text.len() * 8
-            }
-            Op::FromText => {
-                let length = self.run_of(DIGITS).count();
-                let number =
-                    (0..length).fold(0.0, |sum, _| sum * 10.0 + (self.pop().trunc() - 48.0));
-                self.push(number);
-                length
-            }
-            _ => 0,
+    /// Replaces the top three values.
+    pub fn convert_colour(&mut self, convert: fn([f64; 3]) -> [f64; 3]) {
+        let converted = convert([(); 3].map(|()| self.pop()));
+        converted.into_iter().rev().for_each(|channel| self.push(channel));
+    }
+}
+
+/// Operations whose cost varies. Each returns its work, in values touched.
+impl Stacks {
+    /// Pops a stack's number, and copies the current stack onto that one, or the other way round.
+    pub fn copy(&mut self, outward: bool) -> usize {
+        let (other, current) = (self.pop_stack(), self.pointer);
+        let (from, to) = if outward { (current, other) } else { (other, current) };
+        let copy = self.values(from).to_vec();
+        copy.iter().for_each(|&value| self.get_mut(to).push(value));
+        copy.len()
+    }
+
+    pub fn roll(&mut self, upward: bool) -> usize {
+        let (count, times) = (self.pop_count(), self.current().pop_integer());
+        let times = times.rem_euclid(count.max(1) as i64) as usize;
+        let values = self.current().top(count);
+        if upward {
+            values.rotate_right(times)
+        } else {
+            values.rotate_left(times)
         }
+        count
+    }
+
+    pub fn reverse_string(&mut self) -> usize {
+        let length = self.run_of(CHARACTERS).count();
+        self.current().top(length).reverse();
+        length
+    }
+
+    pub fn duplicate_string(&mut self) -> usize {
+        let string = self.string();
+        self.push(0);
+        self.push_string(&string);
+        string.len()
+    }
+
+    /// Pops a count and that many numbers, and pushes their text.
+    pub fn spell_numbers(&mut self) -> usize {
+        let text: String = (0..self.pop_count()).map(|_| number::show(self.pop())).collect();
+        self.push_string(text.as_bytes());
+        text.len() * 8
+    }
+
+    /// Replaces the digits on top with their number.
+    pub fn parse_number(&mut self) -> usize {
+        let length = self.run_of(DIGITS).count();
+        let number = (0..length).fold(0.0, |sum, _| sum * 10.0 + (self.pop().trunc() - 48.0));
+        self.push(number);
+        length
     }
 }

@@ -180,7 +180,17 @@ fn text_is_shown_at_the_end_and_runs_on() {
     let rgb = |text| finish(text).frame().unwrap().to_rgb();
     assert!(rgb("12o").contains(&255));
     assert!(rgb("12o") == rgb("1o2o@"));
-    assert!(!rgb("@12o").contains(&255));
+    assert!(rgb("12o") == rgb("@1o@2o"));
+    assert!(rgb("12o") == rgb("12o@C3oC"), "text that was cleared has nothing to show");
+}
+
+#[test]
+fn text_is_shown_once_the_program_is_trapped() {
+    for (text, frames) in [("12o{}", 1), ("@12o{  }", 2), ("12o{1d}", 0), ("12o;}", 0), ("{}", 0)] {
+        let mut machine = start(&Omegaplex, text, "");
+        machine.run(200);
+        assert_eq!(machine.canvas().unwrap().frames(), frames, "{text}");
+    }
 }
 
 #[test]
