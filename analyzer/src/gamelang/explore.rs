@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{
-    traps::{self, Station},
+    traps::{self, Node},
     values::Values,
 };
 use crate::{
@@ -23,12 +23,12 @@ use crate::{
 const CERTAIN_WORK: usize = 20_000;
 /// The budget for all other paths, besides two for each cell.
 const BASE_WORK: usize = 800_000;
-/// What a station costs, for the memory that it takes.
-const STATION_WORK: usize = 32;
+/// What a node costs, for the memory that it takes.
+const NODE_WORK: usize = 32;
 /// Values are kept for hovers on this many tiles.
 const MOST_VALUES: usize = 100_000;
-/// A station's values are widened once they have grown this often.
-const JOINS: u8 = 4;
+/// A node's values are widened once they have grown this often.
+const WIDENING_DELAY: u8 = 4;
 
 pub(super) struct Paths {
     pub flow: Flow,
@@ -37,14 +37,14 @@ pub(super) struct Paths {
     /// Where the player leaves the level: the last foothold, and the first cell outside.
     pub falls: BTreeMap<Cell, Cell>,
     /// Elevators that have no `#` to stop at.
-    pub runaways: BTreeSet<Cell>,
+    pub stopless_elevators: BTreeSet<Cell>,
     /// One player for each cycle that has no way out, and neither prints nor reads.
     pub traps: Vec<Player>,
 }
 
 /// A player who is about to apply a tile.
 #[derive(Clone, Copy)]
-struct Walker {
+struct State {
     player: Player,
     values: Values,
     /// The last cell with a tile in it or a platform under it.
@@ -54,9 +54,9 @@ struct Walker {
 /// What applying one tile leads to.
 #[derive(Default)]
 struct Outcome {
-    next: SmallVec<[Walker; 2]>,
-    /// The run can end here, or prints or reads.
-    lively: bool,
+    next: SmallVec<[State; 2]>,
+    /// The run can end here, or prints or reads, so a loop through here is not stuck.
+    makes_progress: bool,
 }
 
 struct Explorer {
@@ -82,22 +82,22 @@ impl Paths {
                 flow.update(cell, |mark| mark.data = true);
             }
         }
-        let (values, falls, runaways, traps) = Default::default();
+        let (values, falls, stopless_elevators, traps) = Default::default();
         let mut explorer = Explorer {
-            paths: Self { flow, values, falls, runaways, traps },
+            paths: Self { flow, values, falls, stopless_elevators, traps },
             level: level.clone(),
             coin: Interval::exactly(1),
             landings: BTreeSet::new(),
         };
         let area = level.torus().area();
         let first =
-            Walker { player: Player::default(), values: Values::START, foothold: start.cell };
+            State { player: Player::default(), values: Values::START, foothold: start.cell };
         let mut front = vec![first];
         Interrupt::finished(
             explorer.follow(&mut front, &mut Budget::new(CERTAIN_WORK + area, cancel)),
         )?;
         let mut budget = Budget::new(BASE_WORK + 2 * area, cancel);
-        let finished = Interrupt::finished(explorer.spread(front, &mut budget))?;
+        let finished = Interrupt::finished(explorer.solve(front, &mut budget))?;
 
         let Explorer { mut paths, landings, .. } = explorer;
         let landings = Vec::from_iter(landings);
@@ -120,52 +120,53 @@ impl Paths {
 
 impl Explorer {
     /// Goes on while there is only one way, so that loops are counted and coins collected exactly.
-    fn follow(&mut self, front: &mut Vec<Walker>, budget: &mut Budget) -> Result<(), Interrupt> {
-        while let [walker] = front[..] {
-            let outcome = self.apply(walker, budget)?;
+    fn follow(&mut self, front: &mut Vec<State>, budget: &mut Budget) -> Result<(), Interrupt> {
+        while let [state] = front[..] {
+            let outcome = self.apply(state, budget)?;
             front.clear();
             front.extend(outcome.next);
-            if let Some(leftover) = self.tile(walker.player.cell).leftover() {
-                self.level.set(walker.player.cell, leftover);
+            if let Some(leftover) = self.tile(state.player.cell).leftover() {
+                self.level.set(state.player.cell, leftover);
             }
         }
         Ok(())
     }
 
-    /// The fixpoint over all ways. Values are kept only at stations, of which every cycle has one.
-    fn spread(&mut self, front: Vec<Walker>, budget: &mut Budget) -> Result<(), Interrupt> {
+    /// The fixpoint over all ways. Values are kept only at nodes, of which every cycle has one.
+    fn solve(&mut self, front: Vec<State>, budget: &mut Budget) -> Result<(), Interrupt> {
         self.coin = Interval::between(0, 1);
         let mut numbers = FxHashMap::<Player, usize>::default();
-        let (mut stations, mut known) = (Vec::<Station>::new(), Vec::<(Walker, u8)>::new());
-        let mut work: VecDeque<(Option<usize>, Walker)> =
-            front.into_iter().map(|w| (None, w)).collect();
-        while let Some((from, mut walker)) = work.pop_front() {
-            let number = *numbers.entry(walker.player).or_insert(stations.len());
-            if let Some(from) = from.filter(|&from| !stations[from].next.contains(&number)) {
-                stations[from].next.push(number);
+        let (mut nodes, mut known) = (Vec::<Node>::new(), Vec::<(State, u8)>::new());
+        let mut work: VecDeque<(Option<usize>, State)> =
+            front.into_iter().map(|state| (None, state)).collect();
+        while let Some((from, mut state)) = work.pop_front() {
+            let number = *numbers.entry(state.player).or_insert(nodes.len());
+            if let Some(from) = from.filter(|&from| !nodes[from].next.contains(&number)) {
+                nodes[from].next.push(number);
             }
             if let Some((before, changes)) = known.get_mut(number) {
-                let merge = if *changes < JOINS { Interval::join } else { Interval::widen };
-                walker.values = before.values.merged(walker.values, merge);
-                if walker.values == before.values {
+                let merge =
+                    if *changes < WIDENING_DELAY { Interval::join } else { Interval::widen };
+                state.values = before.values.merged(state.values, merge);
+                if state.values == before.values {
                     continue;
                 }
-                (before.values, *changes) = (walker.values, changes.saturating_add(1));
+                (before.values, *changes) = (state.values, changes.saturating_add(1));
             } else {
-                budget.spend(STATION_WORK)?;
-                known.push((walker, 0));
-                stations.push(Station {
-                    player: walker.player,
+                budget.spend(NODE_WORK)?;
+                known.push((state, 0));
+                nodes.push(Node {
+                    player: state.player,
                     next: SmallVec::new(),
-                    lively: false,
+                    makes_progress: false,
                 });
             }
-            let mut walking = vec![walker];
-            while let Some(walker) = walking.pop() {
-                let outcome = self.apply(walker, budget)?;
-                stations[number].lively |= outcome.lively;
+            let mut walking = vec![state];
+            while let Some(state) = walking.pop() {
+                let outcome = self.apply(state, budget)?;
+                nodes[number].makes_progress |= outcome.makes_progress;
                 for next in outcome.next {
-                    if self.is_station(next.player) {
+                    if self.is_node(next.player) {
                         work.push_back((Some(number), next));
                     } else {
                         walking.push(next);
@@ -173,7 +174,7 @@ impl Explorer {
                 }
             }
         }
-        self.paths.traps = traps::find(&stations);
+        self.paths.traps = traps::find(&nodes);
         Ok(())
     }
 
@@ -181,13 +182,13 @@ impl Explorer {
         Tile::acting(self.level.get(cell))
     }
 
-    fn is_station(&self, player: Player) -> bool {
+    fn is_node(&self, player: Player) -> bool {
         matches!(self.tile(player.cell).instruction().class, Class::Flow | Class::Jump)
             || (player.direction == Direction::Still && player.is_supported(&self.level))
     }
 
-    fn apply(&mut self, mut walker: Walker, budget: &mut Budget) -> Result<Outcome, Interrupt> {
-        let Walker { player, values, .. } = walker;
+    fn apply(&mut self, mut state: State, budget: &mut Budget) -> Result<Outcome, Interrupt> {
+        let State { player, values, .. } = state;
         let tile = self.tile(player.cell);
         let class = tile.instruction().class;
         self.paths.flow.update(player.cell, |mark| _ = mark.class.get_or_insert(class));
@@ -200,11 +201,11 @@ impl Explorer {
             }
         }
         if tile != Tile::Air || player.is_supported(&self.level) {
-            walker.foothold = player.cell;
+            state.foothold = player.cell;
         }
         let ends = matches!(tile, Tile::Exit | Tile::Hazard);
         let talks = class == Class::Io && !matches!(tile, Tile::Pause | Tile::Wait);
-        let mut outcome = Outcome { next: SmallVec::new(), lively: ends || talks };
+        let mut outcome = Outcome { next: SmallVec::new(), makes_progress: ends || talks };
         for holds in [false, true] {
             let Some(values) = values.assuming(tile, holds).filter(|_| !ends) else { continue };
             let motion = player.on(tile, holds, &self.level);
@@ -216,26 +217,26 @@ impl Explorer {
                     Motion::NoStop => self.level.height() as usize,
                 },
             )?;
-            match self.travel(walker, motion, class) {
+            match self.travel(state, motion, class) {
                 Some(player) => {
-                    outcome.next.push(Walker {
+                    outcome.next.push(State {
                         player,
                         values: values.after(tile, self.coin),
-                        ..walker
+                        ..state
                     });
                 }
-                None => outcome.lively = true,
+                None => outcome.makes_progress = true,
             }
         }
         Ok(outcome)
     }
 
     /// The player on the next tile, unless the motion leads out of the level.
-    fn travel(&mut self, walker: Walker, motion: Motion, class: Class) -> Option<Player> {
-        let (here, bounds, flow) = (walker.player.cell, self.level.bounds(), &mut self.paths.flow);
+    fn travel(&mut self, state: State, motion: Motion, class: Class) -> Option<Player> {
+        let (here, bounds, flow) = (state.player.cell, self.level.bounds(), &mut self.paths.flow);
         let (from, next) = match motion {
             Motion::NoStop => {
-                self.paths.runaways.insert(here);
+                self.paths.stopless_elevators.insert(here);
                 return None;
             }
             Motion::Rests(player) if bounds.contains(player.cell) => {
@@ -247,13 +248,13 @@ impl Explorer {
         let heading = next.ip(from).heading;
         flow.update(here, |mark| mark.left.insert(heading));
         if !bounds.contains(next.cell) {
-            self.paths.falls.entry(walker.foothold).or_insert(next.cell);
+            self.paths.falls.entry(state.foothold).or_insert(next.cell);
             return None;
         }
         flow.update(next.cell, |mark| mark.entered.insert(heading));
         if matches!(motion, Motion::Rests(Player { jumping: true, .. })) {
-            // A jump on level ground passes over two tiles, whatever the values are.
-            for cells in [1, 2] {
+            // On level ground a jump passes over one tile for each row that it rises.
+            for cells in 1..=here.y - next.cell.y {
                 let under = Cell::new(here.x + cells * next.direction as i32, here.y);
                 flow.update(under, |mark| mark.skipped = true);
             }

@@ -76,13 +76,14 @@ impl Analysis for GamelangAnalysis {
     }
 
     fn after_typing(&self, at: Ip, symbol: char) -> Ip {
-        let (heading, way, cells) = match Tile::acting(symbol) {
-            Tile::Right => (Heading::East, Heading::East, 1),
-            Tile::Left => (Heading::West, Heading::West, 1),
-            Tile::Drop => (at.heading, Heading::South, 2),
-            _ => (at.heading, at.heading, 1),
-        };
-        Ip::new((0..cells).fold(at.cell, |cell, _| cell.toward(way)), heading)
+        let tile = Tile::acting(symbol);
+        if tile == Tile::Drop {
+            return Ip { cell: at.cell.toward(Heading::South).toward(Heading::South), ..at };
+        }
+        let arrows = [(Tile::Right, Heading::East), (Tile::Left, Heading::West)];
+        let heading =
+            arrows.iter().find(|arrow| arrow.0 == tile).map_or(at.heading, |arrow| arrow.1);
+        Ip::new(at.cell.toward(heading), heading)
     }
 
     fn entry(&self, cell: Cell) -> Vec<Edit> {

@@ -33,17 +33,17 @@ impl Values {
     /// The values with which a tile's condition comes out this way, if there are any. A tile
     /// without a condition counts as false.
     pub fn assuming(mut self, tile: Tile, holds: bool) -> Option<Self> {
-        match (tile, holds) {
-            (Tile::SkipIfPositive, _) => {
-                let side = if holds { Interval::POSITIVE } else { Interval::between(i64::MIN, 0) };
-                self.remembered = self.remembered.meet(side)?;
-            }
-            (Tile::SkipIfDifferent, true) => self.difference = self.difference.without_zero()?,
-            (Tile::SkipIfDifferent, false) => {
-                self.difference = self.difference.meet(Interval::ZERO)?
-            }
-            (Tile::SkipIfBig, _) => self.big = self.big.meet(Interval::exactly(holds.into()))?,
-            _ => return (!holds).then_some(self),
+        if tile == Tile::SkipIfPositive {
+            let side = if holds { Interval::POSITIVE } else { Interval::between(i64::MIN, 0) };
+            self.remembered = self.remembered.meet(side)?;
+        } else if tile == Tile::SkipIfDifferent && holds {
+            self.difference = self.difference.without_zero()?;
+        } else if tile == Tile::SkipIfDifferent {
+            self.difference = self.difference.meet(Interval::ZERO)?;
+        } else if tile == Tile::SkipIfBig {
+            self.big = self.big.meet(Interval::exactly(holds.into()))?;
+        } else {
+            return (!holds).then_some(self);
         }
         self.coins = self.coins.meet(self.remembered + self.difference)?;
         self.remembered = self.remembered.meet(self.coins - self.difference)?;
@@ -74,7 +74,13 @@ impl Values {
             Tile::Shrink => Self { big: Interval::ZERO, ..self },
             Tile::ReadCharacter => read(Interval::between(0, 255)),
             Tile::ReadNumber => read(Interval::ANY),
-            _ => self,
+            Tile::Air | Tile::Block | Tile::Floor | Tile::Exit | Tile::Hazard => self,
+            Tile::Right | Tile::Left | Tile::Stand | Tile::Wall => self,
+            Tile::Jump | Tile::Drop | Tile::ElevatorUp | Tile::ElevatorDown => self,
+            Tile::SkipIfPositive | Tile::SkipIfDifferent | Tile::SkipIfBig => self,
+            Tile::AppendCharacter | Tile::AppendNumber | Tile::Clear | Tile::Reverse => self,
+            Tile::PointerOn | Tile::PointerBack | Tile::Pause | Tile::Wait => self,
+            Tile::Say | Tile::PrintOne | Tile::PrintRest => self,
         }
     }
 }

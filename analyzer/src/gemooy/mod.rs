@@ -40,7 +40,9 @@ impl GemooyAnalysis {
         let effect = |heading| match Action::of(Symbol::Hash, heading) {
             Action::Increment => format!("heading {heading}, increments the data cell"),
             Action::Decrement => format!("heading {heading}, decrements the data cell"),
-            _ => format!("moves the data pointer {heading}"),
+            Action::Move | Action::Turn | Action::Nothing => {
+                format!("moves the data pointer {heading}")
+            }
         };
         self.run.flow.mark(cell).entered.iter().map(effect).collect()
     }

@@ -94,7 +94,7 @@ impl Run {
             let class = match action {
                 Action::Nothing => Class::Nothing,
                 Action::Turn => Class::Flow,
-                _ => Class::Memory,
+                Action::Move | Action::Increment | Action::Decrement => Class::Memory,
             };
             self.flow.visit(ip, world.ip().heading, class);
             if !source.contains(ip.cell) && self.flow.beyond.len() < MOST_LINKS {
@@ -122,7 +122,7 @@ impl Run {
                 self.ending = Ending::Repeats { period: self.steps - lap.began, drift };
                 return Ok(());
             }
-            // Brent's method: laps that double in length come to hold any period.
+            // Brent's cycle detection: each lap is twice as long as the last, so one comes to hold the period.
             if self.steps.is_power_of_two() {
                 lap = Lap::begin(world, self.steps);
             }

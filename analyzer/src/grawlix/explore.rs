@@ -23,7 +23,7 @@ const BASE_WORK: usize = 20_000_000;
 /// What a stored state costs, for the memory that it takes.
 const STATE_WORK: usize = 100;
 /// A stored state is widened once it has grown this often.
-const JOINS: u8 = 2;
+const WIDENING_DELAY: u8 = 2;
 
 /// What holds on every visit to a command.
 #[derive(Clone, Copy)]
@@ -64,10 +64,11 @@ impl Survey {
         let mut path = Path::new(start);
         let mut budget = Budget::new(CERTAIN_WORK + program.commands.len(), cancel);
         Interrupt::finished(explorer.follow(&mut path, usize::MAX, &mut budget))?;
-        let result = explorer.spread(path, &mut Budget::new(BASE_WORK, cancel));
+        let result = explorer.solve(path, &mut Budget::new(BASE_WORK, cancel));
         explorer.survey.complete = Interrupt::finished(result)?;
         if explorer.survey.complete {
-            let certain = explorer.verdicts.into_iter().filter_map(|(at, how)| Some((at, how?)));
+            let certain =
+                explorer.always_fails.into_iter().filter_map(|(at, how)| Some((at, how?)));
             explorer.survey.failures.extend(certain);
         }
         Ok(explorer.survey)
@@ -114,14 +115,14 @@ struct Explorer<'a> {
     states: FxHashMap<Point, (State, u8)>,
     work: BTreeSet<Point>,
     /// For commands that can fail: how, or `None` once one visit has succeeded.
-    verdicts: FxHashMap<usize, Option<Failure>>,
+    always_fails: FxHashMap<usize, Option<Failure>>,
 }
 
 impl<'a> Explorer<'a> {
     fn new(program: &'a Program) -> Self {
         let survey = Survey { facts: vec![None; program.commands.len()], ..Survey::default() };
-        let (states, work, verdicts) = Default::default();
-        Self { program, survey, contexts: Contexts::new(), states, work, verdicts }
+        let (states, work, always_fails) = Default::default();
+        Self { program, survey, contexts: Contexts::new(), states, work, always_fails }
     }
 
     fn visit(&mut self, index: usize, state: &State) {
@@ -136,11 +137,19 @@ impl<'a> Explorer<'a> {
     fn after(&self, index: usize, zero: bool) -> usize {
         let command = self.program.commands[index];
         let partner = command.partner().unwrap_or(index);
-        match (command.op, zero) {
-            (Op::While, true) | (Op::EndWhile | Op::Until, false) | (Op::Define, _) => partner + 1,
-            (Op::EndUntil, _) => partner,
-            (Op::Halt, _) => self.program.commands.len(),
-            _ => index + 1,
+        match command.op {
+            Op::While if zero => partner + 1,
+            Op::EndWhile | Op::Until if !zero => partner + 1,
+            Op::Define => partner + 1,
+            Op::EndUntil => partner,
+            Op::Halt => self.program.commands.len(),
+            Op::While | Op::EndWhile | Op::Until | Op::Call | Op::Return => index + 1,
+            Op::Right | Op::Left | Op::Increment | Op::Decrement | Op::Halve | Op::Double => {
+                index + 1
+            }
+            Op::Read | Op::Print | Op::ReadNumber | Op::PrintNumber | Op::Push | Op::Pop => {
+                index + 1
+            }
         }
     }
 
@@ -212,7 +221,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// The fixpoint over all ways from the end of the certain path.
-    fn spread(&mut self, path: Path, budget: &mut Budget) -> Result<(), Interrupt> {
+    fn solve(&mut self, path: Path, budget: &mut Budget) -> Result<(), Interrupt> {
         let context = path.calls.iter().fold(Contexts::MAIN, |context, &(index, function)| {
             self.contexts.enter(Point { context, index }, function).0
         });
@@ -232,7 +241,7 @@ impl<'a> Explorer<'a> {
         budget.spend(state.size())?;
         state.crop();
         if let Some((known, changes)) = self.states.get_mut(&point) {
-            if !known.absorb(&state, *changes >= JOINS) {
+            if !known.absorb(&state, *changes >= WIDENING_DELAY) {
                 return Ok(());
             }
             *changes = changes.saturating_add(1);
@@ -244,7 +253,7 @@ impl<'a> Explorer<'a> {
         Ok(())
     }
 
-    /// Runs up to and including the next command that steers.
+    /// Runs up to and including the next bracket, call or return.
     fn run_block(
         &mut self,
         point: Point,
@@ -273,7 +282,9 @@ impl<'a> Explorer<'a> {
                 Op::Return => return self.leave(Point { context, index }, state, budget),
                 op => {
                     let result = state.perform(op);
-                    if matches!(op, Op::Left | Op::Pop) && self.judge(index, result).is_none() {
+                    if matches!(op, Op::Left | Op::Pop)
+                        && self.record_outcome(index, result).is_none()
+                    {
                         break;
                     }
                     index = self.after(index, false);
@@ -283,17 +294,17 @@ impl<'a> Explorer<'a> {
         Ok(())
     }
 
-    fn judge<T>(&mut self, index: usize, result: Result<T, Failure>) -> Option<T> {
+    fn record_outcome<T>(&mut self, index: usize, result: Result<T, Failure>) -> Option<T> {
         match &result {
-            Ok(_) => _ = self.verdicts.insert(index, None),
-            Err(failure) => _ = self.verdicts.entry(index).or_insert(Some(*failure)),
+            Ok(_) => _ = self.always_fails.insert(index, None),
+            Err(failure) => _ = self.always_fails.entry(index).or_insert(Some(*failure)),
         }
         result.ok()
     }
 
     fn call(&mut self, at: Point, mut state: State, budget: &mut Budget) -> Result<(), Interrupt> {
         let callees = self.callees(at.index, &mut state);
-        for function in self.judge(at.index, callees).unwrap_or_default() {
+        for function in self.record_outcome(at.index, callees).unwrap_or_default() {
             let (context, is_new) = self.contexts.enter(at, function);
             let first = Point { context, index: self.program.functions[function] + 1 };
             self.reach(first, state.clone(), budget)?;

@@ -216,10 +216,12 @@ impl Analysis for TapeAnalysis {
     /// The calls of the function that this cell opens, closes or calls.
     fn references(&self, cell: Cell) -> Vec<Highlight> {
         let Some(index) = self.program.index_at(cell) else { return Vec::new() };
-        let opens: Vec<usize> = match self.program.commands[index].op {
-            Op::Define | Op::Return => self.function_around(index).into_iter().collect(),
-            _ => self.callees(index).collect(),
-        };
+        let opens: Vec<usize> =
+            if matches!(self.program.commands[index].op, Op::Define | Op::Return) {
+                self.function_around(index).into_iter().collect()
+            } else {
+                self.callees(index).collect()
+            };
         let mut calls: Vec<usize> = opens.into_iter().flat_map(|open| self.callers(open)).collect();
         calls.sort_unstable();
         calls.dedup();

@@ -74,7 +74,7 @@ impl State {
         Ok(self.top.pop().unwrap_or(Value::Any))
     }
 
-    /// Performs a command that does not steer. It fails only if it does so on every run.
+    /// Performs a command's effect on the tape and the stack. It fails only if it does so on every run.
     pub fn perform(&mut self, op: Op) -> Result<(), Failure> {
         let (value, one) = (self.value(), Interval::exactly(1));
         match op {

@@ -82,8 +82,8 @@ fn hovers() {
 #[test]
 fn elevators_lead_somewhere_and_typing_follows_the_floor() {
     let level = gamelang(TRIANGLE);
-    assert_eq!(level.definitions(Cell::new(2, 6)), [Cell::new(1, 4)]);
-    assert_eq!(level.references(Cell::new(1, 4)).len(), 2);
+    assert_eq!(level.definitions(Cell::new(2, 6)), [Cell::new(2, 4)]);
+    assert_eq!(level.references(Cell::new(2, 4))[0].cell, Cell::new(2, 6));
     assert_eq!(level.heading_at(Cell::new(5, 2)), Heading::West);
     let at = Ip::new(Cell::new(3, 0), Heading::East);
     assert_eq!(level.after_typing(at, 'v'), Ip::new(Cell::new(3, 2), Heading::East));

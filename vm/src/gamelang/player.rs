@@ -47,8 +47,16 @@ impl Player {
     /// After the gravity and the walk that open a step. That may be outside the level.
     #[inline]
     pub fn advanced(self, level: &Grid) -> Self {
-        let fall = if self.jumping { -2 } else { i32::from(!self.is_supported(level)) };
+        let fall =
+            if self.jumping { -self.headroom(level) } else { i32::from(!self.is_supported(level)) };
         Self { jumping: false, ..self.moved(self.direction as i32, fall) }
+    }
+
+    /// How far a jump rises: two rows, or up to the row beneath a platform.
+    fn headroom(self, level: &Grid) -> i32 {
+        let is_free =
+            |&rows: &i32| !Tile::acting(level.get(self.moved(0, -rows).cell)).is_platform();
+        (1..=2).take_while(is_free).count() as i32
     }
 
     pub fn is_supported(self, level: &Grid) -> bool {
@@ -58,18 +66,27 @@ impl Player {
     /// Applies a tile. `holds` says whether its condition is true, and is false if it has none.
     #[inline]
     pub fn on(self, tile: Tile, holds: bool, level: &Grid) -> Motion {
+        use Tile::*;
         let walk = self.direction as i32;
         Motion::Rests(match tile {
-            Tile::Right => Self { direction: Direction::Right, ..self },
-            Tile::Left => Self { direction: Direction::Left, ..self },
-            Tile::Stand => Self { direction: Direction::Still, ..self },
-            Tile::Jump => Self { jumping: true, ..self },
-            Tile::Wall => self.moved(-walk, 0),
-            Tile::Drop => return Motion::Lands(self.moved(0, 2)),
-            Tile::ElevatorUp => return self.ride(-1, level),
-            Tile::ElevatorDown => return self.ride(1, level),
-            _ if holds && walk != 0 => return Motion::Lands(self.moved(2 * walk, 0)),
-            _ => self,
+            Right => Self { direction: Direction::Right, ..self },
+            Left => Self { direction: Direction::Left, ..self },
+            Stand => Self { direction: Direction::Still, ..self },
+            Jump => Self { jumping: true, ..self },
+            Wall => self.moved(-walk, 0),
+            Drop => return Motion::Lands(self.moved(0, 2)),
+            ElevatorUp => return self.ride(-1, level),
+            ElevatorDown => return self.ride(1, level),
+            SkipIfPositive | SkipIfDifferent | SkipIfBig if holds && walk != 0 => {
+                return Motion::Lands(self.moved(2 * walk, 0));
+            }
+            SkipIfPositive | SkipIfDifferent | SkipIfBig | Air | Block | Floor | Exit | Hazard => {
+                self
+            }
+            Coin | DoubleCoin | AddCoin | TakeCoin | Increment | Decrement => self,
+            Remember | Recall | Swap | Grow | Shrink => self,
+            AppendCharacter | AppendNumber | Clear | Reverse | PointerOn | PointerBack => self,
+            Say | PrintOne | PrintRest | ReadCharacter | ReadNumber | Pause | Wait => self,
         })
     }
 
@@ -90,6 +107,6 @@ impl Player {
         let shaft = (1..).map(|rows| self.moved(0, dy * rows));
         let mut shaft = shaft.take_while(|passing| level.bounds().contains(passing.cell));
         let stop = shaft.find(|passing| Tile::acting(level.get(passing.cell)) == Tile::Block);
-        stop.map_or(Motion::NoStop, |stop| Motion::Rests(stop.moved(0, dy)))
+        stop.map_or(Motion::NoStop, |stop| Motion::Lands(stop.moved(0, dy)))
     }
 }

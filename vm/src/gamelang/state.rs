@@ -1,6 +1,8 @@
 //! A game in progress, and what each tile does to it.
 
-use std::{collections::VecDeque, sync::Arc};
+use std::{collections::VecDeque, str::FromStr, sync::Arc};
+
+use rustc_hash::FxHashSet;
 
 use super::{Motion, Player, Tile};
 use crate::{Cell, Fault, Grid, Ip, Ports, Prompt, PromptKind, Saved, Stop};
@@ -47,34 +49,46 @@ impl State {
         player.ip(self.player.cell)
     }
 
-    /// The tiles that the next step drops or skips to.
+    /// The tiles that the next step applies, up to one that is outside the level or ends the step.
+    ///
+    /// Elevators can lead round in a circle. The last tile is then one that was applied already,
+    /// and its motion is still [`Motion::Lands`].
+    fn route(&self) -> impl Iterator<Item = (Player, Tile, Motion)> {
+        let (mut next, mut ridden) = (Some(self.arriving()), FxHashSet::default());
+        std::iter::from_fn(move || {
+            let player = next.take()?;
+            let tile = Tile::acting(self.level.get(player.cell));
+            let motion = self.motion(player, tile);
+            let is_elevator = matches!(tile, Tile::ElevatorUp | Tile::ElevatorDown);
+            if let Motion::Lands(onward) = motion
+                && (!is_elevator || ridden.insert(player.cell))
+            {
+                next = Some(onward);
+            }
+            Some((player, tile, motion))
+        })
+    }
+
+    /// The tiles that the next step drops, skips or rides to.
     pub fn landings(&self) -> impl Iterator<Item = Cell> {
-        let onward = |&player: &Player| match self
-            .motion(player, Tile::acting(self.level.get(player.cell)))
-        {
-            Motion::Lands(next) => Some(next),
-            _ => None,
-        };
-        let first = self.ending.is_none().then(|| self.arriving());
-        std::iter::successors(first, onward).skip(1).map(|player| player.cell)
+        self.route().skip(1).take_while(|_| self.ending.is_none()).map(|(player, ..)| player.cell)
     }
 
     pub fn step(&mut self) -> Result<(), Stop> {
-        let (mut from, mut player) = (self.player.cell, self.arriving());
-        // Drops and skips change nothing but the place, so a step that ends on a read without
-        // input can start again from the beginning.
-        let (tile, motion) = loop {
-            if !self.level.bounds().contains(player.cell) {
-                self.rest(Player { cell: from, ..player });
-                return Err(self.left_level(player.cell));
+        // The route changes nothing, so a step that ends on a read without input can start again.
+        let (mut from, mut last, mut distance) = (self.player.cell, None, 0);
+        for next in self.route() {
+            if let Some((Player { cell, .. }, ..)) = last.replace(next) {
+                from = cell;
+                distance += 1 + cell.y.abs_diff(next.0.cell.y) as usize;
             }
-            let tile = Tile::acting(self.level.get(player.cell));
-            match self.motion(player, tile) {
-                Motion::Lands(next) => (from, player) = (player.cell, next),
-                motion => break (tile, motion),
-            }
-            self.ports.spend(1);
-        };
+        }
+        let Some((player, tile, motion)) = last else { return Ok(()) };
+        self.ports.spend(distance);
+        if !self.level.bounds().contains(player.cell) {
+            self.rest(Player { cell: from, ..player });
+            return Err(self.left_level(player.cell));
+        }
         let pause = self.apply(tile, player.cell).inspect_err(|stop| {
             if stop.is_final() {
                 (self.player, self.placed) = (player, true);
@@ -94,12 +108,9 @@ impl State {
     }
 
     pub fn motion(&self, player: Player, tile: Tile) -> Motion {
-        let holds = match tile {
-            Tile::SkipIfPositive => self.remembered > 0,
-            Tile::SkipIfDifferent => self.coins != self.remembered,
-            Tile::SkipIfBig => self.big,
-            _ => false,
-        };
+        let holds = (tile == Tile::SkipIfPositive && self.remembered > 0)
+            || (tile == Tile::SkipIfDifferent && self.coins != self.remembered)
+            || (tile == Tile::SkipIfBig && self.big);
         player.on(tile, holds, &self.level)
     }
 
@@ -110,8 +121,7 @@ impl State {
         if !self.level.bounds().contains(player.cell) {
             return Err(self.left_level(player.cell));
         }
-        self.ports.spend(player.cell.y.abs_diff(self.player.cell.y) as usize);
-        self.player = player;
+        (self.player, self.placed) = (player, matches!(motion, Motion::Lands(_)));
         Ok(())
     }
 
@@ -178,7 +188,10 @@ impl State {
             }
             Tile::ReadNumber => {
                 let prompt = Prompt::plain(PromptKind::Number);
-                self.remembered = self.ports.read_number().or_stop(prompt)?;
+                let Integer(number) = self.ports.read_number().or_stop(prompt)?;
+                let limit =
+                    || format!("the input does not fit 64 bits: {} to {}", i64::MIN, i64::MAX);
+                self.remembered = number.ok_or_else(|| fail(limit()))?;
             }
             Tile::Pause => return Ok(Some(self.sleep(500))),
             Tile::Wait if self.remembered > 0 => {
@@ -188,7 +201,10 @@ impl State {
             Tile::Hazard => {
                 return Ok(Some(Stop::Died(Fault::at(cell, "the player touched a hazard"))));
             }
-            _ => {}
+            Tile::Air | Tile::Block | Tile::Floor | Tile::Wait => {}
+            Tile::Right | Tile::Left | Tile::Stand | Tile::Wall => {}
+            Tile::Jump | Tile::Drop | Tile::ElevatorUp | Tile::ElevatorDown => {}
+            Tile::SkipIfPositive | Tile::SkipIfDifferent | Tile::SkipIfBig => {}
         }
         Ok(None)
     }
@@ -210,5 +226,18 @@ impl State {
     fn sleep(&mut self, milliseconds: u64) -> Stop {
         self.ports.wait(milliseconds);
         Stop::Sleep { milliseconds }
+    }
+}
+
+/// A whole number of any length; `None` if it does not fit 64 bits.
+struct Integer(Option<i64>);
+
+impl FromStr for Integer {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        is_number.then(|| Self(text.parse().ok())).ok_or(())
     }
 }

@@ -22,13 +22,13 @@ instruction_table! {
     "|" Flow "Wall" "" => Wall,
         "Pushes the player back one column. The direction stays, so only a fall gets past it.";
     "~" Jump "Jump" "" => Jump,
-        "The next step rises two rows. On level ground the player lands three columns on. Also written `Λ` or `ʌ`.";
+        "The next step rises two rows, or up to a platform overhead. On level ground the player lands three columns on. Also written `Λ` or `ʌ`.";
     "v" Jump "Drop" "" => Drop,
         "Moves the player two rows down, through any platform, and applies the tile there at once. Also written `V`.";
     "A" Jump "Elevator up" "" => ElevatorUp,
-        "Carries the player up to the nearest `#` in this column, and onto the row above it.";
+        "Carries the player up to the nearest `#` in this column, and applies the tile above it at once.";
     "a" Jump "Elevator down" "" => ElevatorDown,
-        "Carries the player down to the nearest `#` in this column, and onto the row below it.";
+        "Carries the player down to the nearest `#` in this column, and applies the tile below it at once.";
 
     "c" Flow "Skip if remembered is positive" "remembered > 0" => SkipIfPositive,
         "If the remembered number is above 0, moves two columns on and applies the tile there.";

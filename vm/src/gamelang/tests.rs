@@ -32,7 +32,7 @@ fn every_tile_does_its_work() {
         ("~", "v\n\n>~xxIΛxxIʌxx:se\n===============", "2\n"),
         ("v", ">v\n==\n V\n==\n I:se\n=====", "1\n"),
         ("A", "v I:se\n #====\n\n\n>A\n==", "1\n"),
-        ("a", ">a\n==\n #\n xI:se\n======", "1\n"),
+        ("a", ">a\n==\n #\n I:se\n======", "1\n"),
         ("c", ">cIicII:se", "2\n"),
         ("C", ">CICII:se", "2\n"),
         ("b", ">bI+bII:se", "2\n"),
@@ -90,6 +90,26 @@ fn a_player_who_stands_still_does_not_skip() {
 }
 
 #[test]
+fn an_elevator_applies_the_tile_that_it_lands_on() {
+    assert_eq!(play("vI:se\n #===\n>A\n==", ""), ("1\n".into(), Stop::Halted));
+    assert_eq!(play(">a\n=#\n e", "").1, Stop::Halted);
+}
+
+#[test]
+fn elevators_in_a_circle_take_steps_and_do_not_hang() {
+    let mut machine = start(&Gamelang, ">a\n=#\n A", "");
+    assert_eq!((machine.run(50), machine.steps()), (Stop::OutOfFuel, 50));
+    assert!(!machine.is_about_to_execute(&|cell| cell.x == 0));
+}
+
+#[test]
+fn a_jump_stops_beneath_a_platform() {
+    for (ceiling, coins) in [("v\n", "0"), ("v=\n", "1"), ("v\n =", "2")] {
+        assert_eq!(play(&format!("{ceiling}\n>~II:se\n======="), "").0.trim(), coins, "{ceiling}");
+    }
+}
+
+#[test]
 fn each_death_names_its_place() {
     let cases = [
         ("> X", (2, 0), "the player touched a hazard"),
@@ -129,6 +149,12 @@ fn a_read_after_a_drop_waits_without_a_step() {
 fn overflow_and_growth_are_errors() {
     let overflow = Fault::at(Cell::new(2, 0), "the number overflows its 64 bits");
     assert_eq!(play(">;ie", &i64::MAX.to_string()).1, Stop::Error(overflow));
+    assert_eq!(
+        play(">;R:se", "99999999999999999999 words\n-9223372036854775808").0.trim(),
+        i64::MIN.to_string()
+    );
+    let Stop::Error(fault) = play(">;e", "9223372036854775808\n1").1 else { panic!() };
+    assert!(fault.message.contains("to 9223372036854775807"), "{fault}");
     let options = Options { max_memory: 64, ..Options::default() };
     let full = Fault::at(Cell::new(1, 0), "the output string outgrew the memory cap of 64 bytes");
     assert_eq!(start_with(&Gamelang, &level(">:<"), &options).run(1000), Stop::Error(full));

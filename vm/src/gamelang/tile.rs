@@ -82,11 +82,7 @@ impl Tile {
 
     /// What a collected coin leaves in its cell. Other tiles never change.
     pub fn leftover(self) -> Option<char> {
-        match self {
-            Self::Coin => Some(' '),
-            Self::DoubleCoin => Some('o'),
-            _ => None,
-        }
+        (self == Self::Coin).then_some(' ').or((self == Self::DoubleCoin).then_some('o'))
     }
 }
 

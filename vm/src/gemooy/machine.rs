@@ -70,8 +70,8 @@ impl GemooyMachine {
             Action::Move if !PLANE.contains(world.data.toward(world.ip().heading)) => {
                 Err(OFF_PLANE.into())
             }
-            _ if action.writes() => self.check_room(world.data),
-            _ => Ok(()),
+            Action::Increment | Action::Decrement => self.check_room(world.data),
+            Action::Nothing | Action::Turn | Action::Move => Ok(()),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Field, Symbol};
 use crate::{Cell, Grid, Heading, Ip};
 
-/// What executing a cell comes to.
+/// What executing a cell does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Nothing,
@@ -35,7 +35,8 @@ impl Action {
         let heading = match (self, data) {
             (Self::Turn, Symbol::Blank) => ip.heading.turned(1),
             (Self::Turn, Symbol::Hash) => ip.heading.turned(-1),
-            _ => ip.heading,
+            (Self::Turn, Symbol::At) => ip.heading,
+            (Self::Nothing | Self::Move | Self::Increment | Self::Decrement, _) => ip.heading,
         };
         let cell = ip.cell.toward(heading);
         Ip::new(if self == Self::Move { cell.toward(heading) } else { cell }, heading)

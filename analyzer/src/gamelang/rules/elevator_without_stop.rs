@@ -22,7 +22,7 @@ If the shaft crosses an `=`, the quick-fix in an editor turns the nearest into a
 
 pub(super) fn check(source: &Source, paths: &Paths, findings: &mut Vec<Diagnostic>) {
     let level = source.grid();
-    for &cell in &paths.runaways {
+    for &cell in &paths.stopless_elevators {
         let is_up = Tile::acting(level.get(cell)) == Tile::ElevatorUp;
         let (side, dy) = if is_up { ("above", -1) } else { ("below", 1) };
         let message = format!("there is no `#` {side} this elevator, so the player dies");
