@@ -3,8 +3,8 @@
 use gpx_vm::{Cell, Edit, Heading, Ip, Language, Source};
 
 use crate::{
-    Cancel, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal, Routine, TextEdit,
-    Usage,
+    Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Listing, Names, Refactor,
+    Refusal, Routine, TextEdit, Usage,
 };
 
 /// All that is known of one version of one program. Every query takes any cell, on the grid or not.
@@ -45,6 +45,32 @@ pub trait Analysis: Send + Sync {
     /// The entries of the routines that execute this cell.
     fn routines_at(&self, cell: Cell) -> Vec<Cell> {
         self.flow().traced(cell).then_some(self.flow().start.cell).into_iter().collect()
+    }
+
+    /// The names that comments give to jump targets and registers.
+    fn names(&self) -> &Names {
+        Names::NONE
+    }
+
+    /// The debugger's variable that a name from a comment stands for: `r16` for `first`, or in
+    /// Omegaplex `stack7_0`, the top of the stack named.
+    fn variable_named(&self, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// The name that a comment gives to one of the debugger's variables: `first` for `r16`.
+    fn name_of_variable(&self, _variable: &str) -> Option<&str> {
+        None
+    }
+
+    /// Whether [`Self::listing`] has any lines in this language.
+    fn has_listing(&self) -> bool {
+        false
+    }
+
+    /// The whole program as structured pseudo-code. It is made anew at each call.
+    fn listing(&self, _cancel: &Cancel) -> Result<Listing, Cancelled> {
+        Ok(Listing::default())
     }
 
     /// Pairs of cells that open and close something that an editor can fold.

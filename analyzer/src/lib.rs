@@ -15,6 +15,8 @@ mod gemooy;
 mod grawlix;
 mod interval;
 mod languages;
+mod listing;
+mod names;
 mod omegaplex;
 mod query;
 pub mod rules;
@@ -29,6 +31,8 @@ pub use edit::{TextEdit, apply_edits, pad_to_rectangle, write_cells};
 pub use fix::{Fixed, fix_all};
 pub use flow::{Caveat, Flow, Jump, JumpKind, Mark};
 pub use languages::{analyze, rules_of};
+pub use listing::{Listing, ListingLine};
+pub use names::{DeclaredEffect, NamedRegister, Names, Note, Target, TargetKind, is_name};
 /// The name that [`HoverPart`] was released under.
 pub use query::HoverPart as Block;
 pub use query::{Completion, Highlight, Hover, HoverPart, Refactor, Refusal, Routine, Usage};

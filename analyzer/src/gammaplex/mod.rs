@@ -64,6 +64,12 @@ impl Dialect for Gammaplex {
     const REDRAW: char = 'R';
     const STRING_END: &'static str = "\"X";
     const START_MARK: Option<char> = Some('@');
+    const REGISTER_PREFIXES: &'static [&'static str] = &["r"];
+    const REGISTER_NAMES: &'static [&'static str] = &vm::registers::NAMES;
+
+    fn variable(address: u32) -> String {
+        format!("r{address}")
+    }
 
     fn start(grid: &Grid) -> Ip {
         vm::start(grid)

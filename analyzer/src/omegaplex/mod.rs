@@ -59,6 +59,12 @@ impl Dialect for Omegaplex {
     const REDRAW: char = '@';
     const STRING_END: &'static str = "\"";
     const START_MARK: Option<char> = None;
+    const REGISTER_PREFIXES: &'static [&'static str] = &["stack", "s", "r"];
+    const REGISTER_NAMES: &'static [&'static str] = &[];
+
+    fn variable(stack: u32) -> String {
+        format!("stack{stack}_0")
+    }
 
     fn start(_: &Grid) -> Ip {
         vm::START

@@ -60,7 +60,7 @@ pub(crate) fn runs(grid: &Grid, flow: &Flow) -> Vec<DeadRun> {
     runs
 }
 
-fn reads_as_text(text: &str) -> bool {
+pub(crate) fn reads_as_text(text: &str) -> bool {
     let symbols: Vec<char> = text.chars().filter(|symbol| !symbol.is_whitespace()).collect();
     let filler = symbols.iter().all(|&symbol| symbol == symbols[0])
         || symbols.iter().all(|&symbol| "#-=*~_.+|/\\<>^v".contains(symbol));

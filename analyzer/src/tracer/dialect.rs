@@ -21,6 +21,13 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     const STRING_END: &'static str;
     /// The character that moves the start away from the corner, if there is one.
     const START_MARK: Option<char>;
+    /// What a note may write before a register's number. Messages use the first.
+    const REGISTER_PREFIXES: &'static [&'static str];
+    /// The names that the language gives to its first registers.
+    const REGISTER_NAMES: &'static [&'static str];
+
+    /// The debugger's name for a register.
+    fn variable(address: u32) -> String;
 
     fn start(grid: &Grid) -> Ip;
 

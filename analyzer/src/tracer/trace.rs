@@ -1,6 +1,9 @@
 //! The finished analysis, and the ways to look things up in it.
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{Arc, OnceLock},
+};
 
 use gpx_vm::{Cell, Language, Source, Span};
 use rustc_hash::FxHashMap;
@@ -16,7 +19,7 @@ use super::{
         solver::Graph,
     },
 };
-use crate::{Flow, diagnostic::ENOUGH};
+use crate::{Flow, Names, diagnostic::ENOUGH};
 
 /// [`Trace::always`] looks into this many occurrences of an event.
 const MOST_SUSPECTS: usize = 10 * ENOUGH;
@@ -27,6 +30,7 @@ pub(crate) struct Trace<D: Dialect> {
     pub language: &'static dyn Language,
     pub source: Arc<Source>,
     pub flow: Flow,
+    pub(super) names: OnceLock<Names>,
     pub(super) graph: Graph<D>,
     /// In the order of the nodes.
     pub(super) log: Log,

@@ -6,6 +6,7 @@ mod gammaplex;
 mod gemooy;
 mod grawlix;
 mod harness;
+mod names;
 mod omegaplex;
 mod rule_pages;
 mod traced;

@@ -128,10 +128,10 @@ impl<D: Dialect> Trace<D> {
             "A decimal literal, read {}.",
             named(headings, ", then ")
         )));
-        if let Some((_, name)) =
+        if let Some((address, _)) =
             D::describe_address(literal.value).filter(|_| self.is_address(literal))
         {
-            blocks.push(HoverPart::fact("Address of", name));
+            blocks.push(HoverPart::fact("Address of", self.register_name(address)));
         }
         let uses = self.uses_of(literal).filter_map(|found| self.cells_of(found));
         let cells: Vec<Cell> = uses.flatten().collect();
@@ -166,7 +166,7 @@ impl<D: Dialect> Trace<D> {
     fn listed(&self, mut cells: Vec<Cell>) -> String {
         cells.sort_unstable();
         cells.dedup();
-        let shown = cells.iter().take(MOST_CELLS).map(|&cell| self.shown(cell).to_string());
+        let shown = cells.iter().take(MOST_CELLS).map(|&cell| self.target_name(cell));
         let more = (cells.len() > MOST_CELLS).then(|| format!("{} more", cells.len() - MOST_CELLS));
         shown.chain(more).collect::<Vec<_>>().join(" or ")
     }

@@ -1,6 +1,7 @@
 //! A trace behind the [`Analysis`] seam.
 
 mod hover;
+mod naming;
 mod navigate;
 mod titles;
 
@@ -13,8 +14,8 @@ use super::{
     solving::{solver::solve, survey::survey},
 };
 use crate::{
-    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Refactor, Refusal,
-    Routine, TextEdit, Usage,
+    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Names, Refactor,
+    Refusal, Routine, TextEdit, Usage,
 };
 
 /// A second attempt, with ranges, is made only for programs of the size that people write.
@@ -106,6 +107,19 @@ impl<D: Dialect> Analysis for Trace<D> {
         entries.sort_unstable();
         entries.dedup();
         entries
+    }
+
+    fn names(&self) -> &Names {
+        Self::names(self)
+    }
+
+    fn variable_named(&self, name: &str) -> Option<String> {
+        self.names().address(name).map(D::variable)
+    }
+
+    fn name_of_variable(&self, variable: &str) -> Option<&str> {
+        let mut registers = self.names().registers.iter();
+        Some(&registers.find(|register| D::variable(register.address) == variable)?.name.text)
     }
 
     fn completions(&self, cell: Cell) -> Vec<Completion> {

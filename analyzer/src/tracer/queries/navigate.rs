@@ -123,9 +123,10 @@ impl<D: Dialect> Trace<D> {
         for node in self.nodes(Confidence::Doubtful) {
             let entry = self.routine_of(node);
             let routine = routines.entry((entry != start, entry)).or_insert_with(|| Routine {
-                name: match entry == start {
-                    true => "start".into(),
-                    false => format!("subroutine {}", self.shown(entry)),
+                name: match self.names().label(entry) {
+                    _ if entry == start => "start".into(),
+                    Some(label) => label.into(),
+                    None => format!("subroutine {}", self.shown(entry)),
                 },
                 entry,
                 bounds: Rect::spanning(entry, entry),

@@ -29,6 +29,7 @@ pub(crate) fn survey<D: Dialect>(
         language,
         flow: Flow::new(source.grid(), D::start(source.grid())),
         source,
+        names: Default::default(),
         log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
         edges: Vec::new(),
         first_edges: vec![0],
