@@ -34,7 +34,7 @@ pub trait Analysis: Send + Sync {
 
     /// The literal under the cursor, or else the path through it up to the next branch.
     fn highlights(&self, cell: Cell) -> Vec<Highlight> {
-        self.flow().stretch_through(cell)
+        self.flow().straight_path_through(cell)
     }
 
     /// The start, and then the subroutines.

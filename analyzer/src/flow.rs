@@ -114,7 +114,7 @@ impl Flow {
     }
 
     /// The traced cells before and after one, for as long as the path goes straight on.
-    pub(crate) fn stretch_through(&self, cell: Cell) -> Vec<Highlight> {
+    pub(crate) fn straight_path_through(&self, cell: Cell) -> Vec<Highlight> {
         let goes_on = |&way: &Heading| self.mark(cell.toward(way)).entered.contains(way);
         let Mark { left, entered, .. } = self.mark(cell);
         let Some(heading) = left.iter().find(goes_on).or(entered.iter().next()) else {

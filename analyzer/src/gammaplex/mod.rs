@@ -62,6 +62,7 @@ impl Dialect for Gammaplex {
     const COUNTER: &'static str = "dc";
     const ORIGIN: i64 = 0;
     const REDRAW: char = 'R';
+    const RETURN_ADDRESS: u32 = 0;
     const STRING_END: &'static str = "\"X";
     const START_MARK: Option<char> = Some('@');
     const REGISTER_PREFIXES: &'static [&'static str] = &["r"];

@@ -11,7 +11,7 @@ use super::{
     describe::variable,
     expression::{Binding, Expression, binary, quoted, unary},
 };
-use crate::tracer::{Act, Trace, Visit};
+use crate::tracer::{Act, StepId, Trace, Visit};
 
 /// The statements shown before and after the one that holds the cell.
 const CONTEXT: usize = 3;
@@ -25,12 +25,12 @@ struct Writer {
     temporaries: usize,
     pointer: Option<u32>,
     list: Option<Vec<u32>>,
-    step: u32,
-    lines: Vec<(u32, String)>,
+    step: StepId,
+    lines: Vec<(StepId, String)>,
 }
 
 pub(super) fn render(trace: &Trace<Gammaplex>, visit: Visit) -> Option<String> {
-    let stretch = trace.stretch(visit.node);
+    let stretch = trace.steps_of(visit.node);
     let memory = trace.state(Visit { step: stretch.start, ..visit }).memory;
     let mut writer = Writer {
         stack: Vec::new(),
@@ -38,7 +38,7 @@ pub(super) fn render(trace: &Trace<Gammaplex>, visit: Visit) -> Option<String> {
         temporaries: 0,
         pointer: memory.pointer.constant().map(|address| address as u32),
         list: memory.list.as_deref().map(Vec::from),
-        step: 0,
+        step: stretch.start,
         lines: Vec::new(),
     };
     for (step, act) in trace.acts(visit.node) {

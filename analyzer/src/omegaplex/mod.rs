@@ -57,6 +57,7 @@ impl Dialect for Omegaplex {
     const COUNTER: &'static str = "decimal";
     const ORIGIN: i64 = 1;
     const REDRAW: char = '@';
+    const RETURN_ADDRESS: u32 = 3;
     const STRING_END: &'static str = "\"";
     const START_MARK: Option<char> = None;
     const REGISTER_PREFIXES: &'static [&'static str] = &["stack", "s", "r"];

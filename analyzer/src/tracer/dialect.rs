@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
 
-use super::{Probe, Stack, Trace, Value, Visit, Widening};
+use super::{Effect, Probe, Stack, Trace, Value, Visit, Widening};
 use crate::{Completion, Diagnostic, HoverPart, JumpKind};
 
 pub(crate) trait Dialect: Sized + Send + Sync + 'static {
@@ -18,6 +18,8 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     const ORIGIN: i64;
     /// The instruction that shows the drawing.
     const REDRAW: char;
+    /// How many values a call pushes, for its return to pop.
+    const RETURN_ADDRESS: u32;
     const STRING_END: &'static str;
     /// The character that moves the start away from the corner, if there is one.
     const START_MARK: Option<char>;
@@ -105,17 +107,21 @@ pub(crate) trait Memory: Clone + Send + Sync {
 pub(crate) struct State<D: Dialect> {
     pub stack: Stack,
     pub memory: D::Memory,
+    /// What the innermost open call has done to the stack so far, if that is known.
+    pub effect: Option<Effect>,
 }
 
 impl<D: Dialect> Clone for State<D> {
     fn clone(&self) -> Self {
-        Self { stack: self.stack.clone(), memory: self.memory.clone() }
+        Self { stack: self.stack.clone(), memory: self.memory.clone(), effect: self.effect }
     }
 }
 
 impl<D: Dialect> State<D> {
     pub fn join(&mut self, other: &Self, widen: Widening) -> bool {
-        self.stack.join(&other.stack, widen) | self.memory.join(&other.memory, widen)
+        self.stack.join(&other.stack, widen)
+            | self.memory.join(&other.memory, widen)
+            | Effect::join(&mut self.effect, other.effect)
     }
 
     pub(super) fn weight(&self) -> usize {

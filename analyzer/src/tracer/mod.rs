@@ -1,8 +1,8 @@
 //! Abstract interpretation of stack languages on a torus, shared by Gammaplex and Omegaplex.
 //!
-//! A [`Dialect`] says what cells mean. `blocks` cuts the paths into straight stretches, `solver`
-//! finds the values at the start of each stretch for each chain of calls, and `survey` then runs
-//! every stretch once more to write down what happens there. The other modules only read that
+//! A [`Dialect`] says what cells mean. `blocks` cuts the paths into blocks, `solver`
+//! finds the values at the start of each block in each call context, and `survey` then runs
+//! every block once more to write down what happens there. The other modules only read that
 //! [`Trace`].
 
 mod dialect;
@@ -11,14 +11,17 @@ mod queries;
 mod refactor;
 pub(crate) mod rules;
 mod solving;
+mod summary;
 mod trace;
 
 pub(crate) use dialect::{Action, Dialect, Exit, Memory, Reading, State, Typed};
 pub(crate) use domain::bounds::{Bounds, Widening};
+pub(crate) use domain::effect::Effect;
 pub(crate) use domain::stack::Stack;
 pub(crate) use domain::value::{Value, agree, as_written};
 pub(crate) use queries::analyze;
 pub(crate) use solving::blocks::{Act, Literal, Step};
+pub(crate) use solving::ids::{NodeId, StepId};
 pub(crate) use solving::log::{Event, Purpose};
 pub(crate) use solving::probe::Probe;
 pub(crate) use trace::{Confidence, Trace, Visit};

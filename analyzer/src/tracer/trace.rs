@@ -6,17 +6,19 @@ use std::{
 };
 
 use gpx_vm::{Cell, Language, Source, Span};
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::{
-    Act, Action, Dialect, Event, Literal, Purpose, State, Step,
+    Act, Action, Dialect, Effect, Event, Literal, NodeId, Purpose, State, Step, StepId,
     domain::code::Writes,
     solving::{
         blocks::{Block, End, Point, completion},
+        graph::{Graph, Transfer},
+        ids::BlockId,
         log::{Entry, Log, Reference},
         probe::cells_named,
         runner::Runner,
-        solver::Graph,
     },
 };
 use crate::{Flow, Names, diagnostic::ENOUGH};
@@ -36,15 +38,18 @@ pub(crate) struct Trace<D: Dialect> {
     pub(super) log: Log,
     pub(super) edges: Vec<Edge>,
     /// Where each node's edges begin, and after them the end of all.
-    pub(super) first_edges: Vec<u32>,
-    pub(super) confidences: Vec<Confidence>,
+    pub(super) first_edges: IndexVec<NodeId, u32>,
+    /// The nodes that return to a caller, each with the effect of its call.
+    pub(super) returns: Vec<(NodeId, Option<Effect>)>,
+    pub(super) confidences: IndexVec<NodeId, Confidence>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Edge {
-    pub to: u32,
-    /// How much the stack grows in the block that the edge leaves.
-    pub growth: Option<i32>,
+    pub to: NodeId,
+    pub transfer: Transfer,
+    /// Of the block that the edge leaves.
+    pub effect: Option<Effect>,
     pub doubtful: bool,
 }
 
@@ -61,22 +66,22 @@ pub(crate) enum Confidence {
 /// One way in which a cell is reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Visit {
-    pub node: u32,
-    pub step: u32,
+    pub node: NodeId,
+    pub step: StepId,
 }
 
 impl<D: Dialect> Trace<D> {
     #[inline]
-    pub fn step(&self, step: u32) -> Step {
-        self.graph.blocks.steps[step as usize]
+    pub fn step(&self, step: StepId) -> Step {
+        self.graph.blocks.steps[step]
     }
 
-    pub fn steps(&self, steps: &Range<u32>) -> &[Step] {
+    pub fn steps(&self, steps: &Range<StepId>) -> &[Step] {
         self.graph.blocks.steps_of(steps)
     }
 
     /// The text of a step's cell.
-    pub fn span(&self, step: u32) -> Span {
+    pub fn span(&self, step: StepId) -> Span {
         self.source.span(self.step(step).cell)
     }
 
@@ -89,36 +94,31 @@ impl<D: Dialect> Trace<D> {
         self.graph.code.is_rewritten(cell)
     }
 
-    pub(super) fn block_of(&self, node: u32) -> &Block<D::Op> {
-        &self.graph.blocks.list[self.graph.nodes[node as usize].block as usize]
+    pub(super) fn block_of(&self, node: NodeId) -> &Block<D::Op> {
+        &self.graph.blocks.list[self.graph.nodes[node].block]
     }
 
     /// The steps of a node's block.
-    pub fn stretch(&self, node: u32) -> Range<u32> {
+    pub fn steps_of(&self, node: NodeId) -> Range<StepId> {
         self.block_of(node).steps.clone()
     }
 
     /// What the steps of a node do, its branch included.
-    pub fn acts(&self, node: u32) -> impl Iterator<Item = (u32, Act<D::Op>)> {
+    pub fn acts(&self, node: NodeId) -> impl Iterator<Item = (StepId, Act<D::Op>)> {
         let block = self.block_of(node);
         let branch = match block.end {
             End::Branch(op, _) => Some((block.steps.end - 1, Act::Op(op))),
             _ => None,
         };
-        self.graph
-            .blocks
-            .acts_of(self.graph.nodes[node as usize].block)
-            .iter()
-            .copied()
-            .chain(branch)
+        self.graph.blocks.acts_of(self.graph.nodes[node].block).iter().copied().chain(branch)
     }
 
     /// The steps that read a cell of which neither the row nor the column is known.
-    pub(super) fn blind_reads(&self) -> impl Iterator<Item = u32> {
+    pub(super) fn blind_reads(&self) -> impl Iterator<Item = StepId> {
         let is_blind = |found: &&Reference| {
             found.purpose == Purpose::Read
-                && self.confidences[found.node as usize] > Confidence::Speculative
-                && [&found.x, &found.y].iter().all(|value| value.places().is_none())
+                && self.confidences[found.node] > Confidence::Speculative
+                && [&found.x, &found.y].iter().all(|value| value.truncations().is_none())
         };
         self.log.references.iter().filter(is_blind).map(|found| found.step)
     }
@@ -129,16 +129,16 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// For each node, whether a path leads from its start into a node that passes a test.
-    pub(super) fn leading_to(&self, test: impl Fn(u32) -> bool) -> Vec<bool> {
+    pub(super) fn leading_to(&self, test: impl Fn(NodeId) -> bool) -> IndexVec<NodeId, bool> {
         let nodes = || self.nodes(Confidence::Speculative);
-        let mut into: Vec<(u32, u32)> = nodes()
+        let mut into: Vec<(NodeId, NodeId)> = nodes()
             .flat_map(|from| self.edges_from(from).iter().map(move |edge| (edge.to, from)))
             .collect();
         into.sort_unstable();
-        let mut leads = vec![false; self.confidences.len()];
-        let mut pending: Vec<u32> = nodes().filter(|&node| test(node)).collect();
+        let mut leads = index_vec![false; self.confidences.len()];
+        let mut pending: Vec<NodeId> = nodes().filter(|&node| test(node)).collect();
         while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut leads[node as usize], true) {
+            if !std::mem::replace(&mut leads[node], true) {
                 let edges = &into[into.partition_point(|edge| edge.0 < node)..];
                 pending.extend(edges.iter().take_while(|edge| edge.0 == node).map(|edge| edge.1));
             }
@@ -146,12 +146,12 @@ impl<D: Dialect> Trace<D> {
         leads
     }
 
-    pub(super) fn edges_from(&self, node: u32) -> &[Edge] {
-        let [first, end] = [node, node + 1].map(|node| self.first_edges[node as usize] as usize);
+    pub(super) fn edges_from(&self, node: NodeId) -> &[Edge] {
+        let [first, end] = [node, node + 1].map(|node| self.first_edges[node] as usize);
         &self.edges[first..end]
     }
 
-    pub(super) fn references_of(&self, node: u32) -> &[Reference] {
+    pub(super) fn references_of(&self, node: NodeId) -> &[Reference] {
         let all = &self.log.references;
         &all[all.partition_point(|r| r.node < node)..all.partition_point(|r| r.node <= node)]
     }
@@ -161,30 +161,38 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The nodes of at least this confidence.
-    pub fn nodes(&self, least: Confidence) -> impl Iterator<Item = u32> {
-        (0..).zip(&self.confidences).filter(move |&(_, &has)| has >= least).map(|(node, _)| node)
+    pub fn nodes(&self, least: Confidence) -> impl Iterator<Item = NodeId> {
+        self.confidences
+            .iter_enumerated()
+            .filter(move |&(_, &has)| has >= least)
+            .map(|(node, _)| node)
     }
 
-    fn nodes_of(&self, block: u32) -> impl Iterator<Item = u32> {
-        let latest = self.graph.latest.get(block as usize).copied().flatten();
-        std::iter::successors(latest, |&node| self.graph.nodes[node as usize].sibling)
+    fn nodes_of(&self, block: BlockId) -> impl Iterator<Item = NodeId> {
+        let latest = self.graph.latest.get(block).copied().flatten();
+        std::iter::successors(latest, |&node| self.graph.nodes[node].sibling)
     }
 
-    pub(super) fn block_confidence(&self, block: u32) -> Confidence {
-        let confidences = self.nodes_of(block).map(|node| self.confidences[node as usize]);
+    pub(super) fn block_confidence(&self, block: BlockId) -> Confidence {
+        let confidences = self.nodes_of(block).map(|node| self.confidences[node]);
         confidences.max().unwrap_or(Confidence::Speculative)
     }
 
     /// The steps of each block of at least this confidence.
-    pub fn stretches(&self, least: Confidence) -> impl Iterator<Item = Range<u32>> {
-        let blocks = (0..).zip(&self.graph.blocks.list);
+    pub fn blocks(&self, least: Confidence) -> impl Iterator<Item = Range<StepId>> {
+        let blocks = self.graph.blocks.list.iter_enumerated();
         blocks
             .filter(move |block| self.block_confidence(block.0) >= least)
             .map(|b| b.1.steps.clone())
     }
 
+    /// All the steps of those blocks.
+    pub fn all_steps(&self, least: Confidence) -> impl Iterator<Item = StepId> {
+        self.blocks(least).flat_map(StepId::each)
+    }
+
     /// The literals that begin within some steps.
-    pub fn literals_in(&self, steps: &Range<u32>) -> &[Literal] {
+    pub fn literals_in(&self, steps: &Range<StepId>) -> &[Literal] {
         let all = &self.graph.blocks.literals;
         let first = all.partition_point(|literal| literal.steps.start < steps.start);
         let count =
@@ -193,7 +201,7 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The literal of which a step is a digit or point.
-    pub fn literal_at(&self, step: u32) -> Option<&Literal> {
+    pub fn literal_at(&self, step: StepId) -> Option<&Literal> {
         let is_symbol = self.step(step).action::<D>() == Action::Number;
         self.graph.blocks.literal_at(step).filter(|_| is_symbol)
     }
@@ -218,10 +226,12 @@ impl<D: Dialect> Trace<D> {
             return visits;
         }
         let blocks = &self.graph.blocks;
-        for (block, _) in (0..).zip(&blocks.bounds).filter(|(_, bounds)| bounds.contains(cell)) {
-            let steps = blocks.list[block as usize].steps.clone();
-            for step in steps.filter(|&step| self.step(step).cell == cell) {
-                let shown = |&node: &u32| self.confidences[node as usize] > Confidence::Speculative;
+        for (block, _) in
+            blocks.bounds.iter_enumerated().filter(|(_, bounds)| bounds.contains(cell))
+        {
+            let steps = blocks.list[block].steps.clone();
+            for step in StepId::each(steps).filter(|&step| self.step(step).cell == cell) {
+                let shown = |&node: &NodeId| self.confidences[node] > Confidence::Speculative;
                 visits.extend(self.nodes_of(block).filter(shown).map(|node| Visit { node, step }));
             }
         }
@@ -234,43 +244,42 @@ impl<D: Dialect> Trace<D> {
 
     /// For a prefix, the visit to the instruction that it is the first half of.
     pub(super) fn completed(&self, visit: Visit) -> Option<Visit> {
-        let later = self.steps(&(visit.step..self.stretch(visit.node).end));
-        completion::<D>(later).map(|distance| Visit { step: visit.step + distance as u32, ..visit })
+        let later = self.steps(&(visit.step..self.steps_of(visit.node).end));
+        completion::<D>(later).map(|distance| Visit { step: visit.step + distance, ..visit })
     }
 
-    pub(super) fn place(&self, visit: Visit) -> Point {
-        let block = self.graph.nodes[visit.node as usize].block;
-        self.graph.blocks.place_of(block, visit.step)
+    pub(super) fn point(&self, visit: Visit) -> Point {
+        let block = self.graph.nodes[visit.node].block;
+        self.graph.blocks.point_of(block, visit.step)
     }
 
     /// What is known just before a visit's step.
     pub fn state(&self, visit: Visit) -> State<D> {
-        let node = &self.graph.nodes[visit.node as usize];
         let runner = Runner { graph: &self.graph, writes: &mut Writes::new(), log: None };
-        runner.run(node.block, node.state.clone(), visit.step).state
+        runner.run(visit.node, visit.step).state
     }
 
     /// The steps and events of the nodes of at least this confidence.
-    pub fn events(&self, least: Confidence) -> impl Iterator<Item = (u32, Event)> {
-        let stands = move |entry: &&Entry| self.confidences[entry.node as usize] >= least;
+    pub fn events(&self, least: Confidence) -> impl Iterator<Item = (StepId, Event)> {
+        let stands = move |entry: &&Entry| self.confidences[entry.node] >= least;
         self.log.entries.iter().filter(stands).map(|entry| (entry.step, entry.event))
     }
 
     /// One step for each cell at which this event happens however the cell is reached.
-    pub fn always(&self, event: Event) -> Vec<u32> {
+    pub fn always(&self, event: Event) -> Vec<StepId> {
         let sure = self.events(Confidence::Sure).filter(|found| found.1 == event);
-        let key = |step: u32| (self.step(step).ip(), self.step(step).mode);
-        let mut suspects: FxHashMap<_, u32> =
+        let key = |step: StepId| (self.step(step).ip(), self.step(step).mode);
+        let mut suspects: FxHashMap<_, StepId> =
             sure.map(|(step, _)| (key(step), step)).take(MOST_SUSPECTS).collect();
         if suspects.is_empty() {
             return Vec::new();
         }
-        let mut happened: Vec<(u32, u32)> = (self.log.entries.iter())
+        let mut happened: Vec<(NodeId, StepId)> = (self.log.entries.iter())
             .filter_map(|entry| (entry.event == event).then_some((entry.node, entry.step)))
             .collect();
         happened.sort_unstable();
         for node in self.nodes(Confidence::Doubtful) {
-            for step in self.stretch(node) {
+            for step in StepId::each(self.steps_of(node)) {
                 if suspects.contains_key(&key(step))
                     && happened.binary_search(&(node, step)).is_err()
                 {
@@ -282,8 +291,8 @@ impl<D: Dialect> Trace<D> {
     }
 
     /// The first of the steps on each cell, in reading order, and no more than a rule reports.
-    pub fn once_a_cell(&self, steps: impl IntoIterator<Item = u32>) -> Vec<u32> {
-        let mut steps: Vec<u32> = steps.into_iter().collect();
+    pub fn once_a_cell(&self, steps: impl IntoIterator<Item = StepId>) -> Vec<StepId> {
+        let mut steps: Vec<StepId> = steps.into_iter().collect();
         steps.sort_unstable_by_key(|&step| (self.step(step).cell, step));
         steps.dedup_by_key(|step| self.step(*step).cell);
         steps.truncate(ENOUGH);

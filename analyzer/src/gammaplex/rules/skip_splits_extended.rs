@@ -5,7 +5,7 @@ use gpx_vm::gammaplex::{Mode, Op, decode};
 use crate::{
     Diagnostic, Rule, Severity,
     gammaplex::Gammaplex,
-    tracer::{Confidence, Step, Trace},
+    tracer::{Confidence, Step, StepId, Trace},
     write_cells,
 };
 
@@ -26,8 +26,8 @@ In an editor, the quick-fix writes the missing `X` where the cell before the ski
 
 pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     let (source, grid) = (&*trace.source, trace.source.grid());
-    let ahead = |step: u32, cells: i64| grid.torus().leap(trace.step(step).ip(), cells).cell;
-    let split = |index: u32| {
+    let ahead = |step: StepId, cells: i64| grid.torus().leap(trace.step(step).ip(), cells).cell;
+    let split = |index: StepId| {
         let step = trace.step(index);
         let op = decode(Mode::ALL[usize::from(step.mode)], step.byte).op;
         let (Op::Skip(cells) | Op::SkipIfZero(cells)) = op else { return None };
@@ -41,7 +41,7 @@ pub(super) fn check(trace: &Trace<Gammaplex>, findings: &mut Vec<Diagnostic>) {
     };
     let is_skip =
         |step: Step| matches!(step.byte, b'?' | b';') && step.mode <= Mode::Extended as u8;
-    let steps = trace.stretches(Confidence::Sure).flatten();
+    let steps = trace.all_steps(Confidence::Sure);
     let skips = steps.filter(|&step| is_skip(trace.step(step)) && split(step).is_some());
     for index in trace.once_a_cell(skips) {
         let Some((meant, rest, cells)) = split(index) else { continue };

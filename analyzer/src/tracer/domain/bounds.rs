@@ -10,8 +10,8 @@ use super::value::{Origin, SET_LIMIT};
 use crate::tracer::Value;
 
 /// The most places that a range may name and still be followed.
-pub(crate) const MOST_PLACES: usize = 4096;
-const MOST_LANDMARKS: usize = 96;
+pub(crate) const MOST_NAMED: usize = 4096;
+const MOST_THRESHOLDS: usize = 96;
 
 /// A value from `low` to `high`, both included. It is never NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +64,8 @@ impl Thresholds {
     pub fn add(&mut self, number: f64) {
         for near in [number - 1.0, number, number + 1.0] {
             let place = self.0.binary_search_by(|known| known.total_cmp(&near));
-            if let (Err(place), true) = (place, self.0.len() < MOST_LANDMARKS && near.is_finite()) {
+            if let (Err(place), true) = (place, self.0.len() < MOST_THRESHOLDS && near.is_finite())
+            {
                 self.0.insert(place, near);
             }
         }
@@ -136,12 +137,12 @@ impl Value {
     }
 
     /// The integers that it may be truncated to, if they are few enough.
-    pub fn places(&self) -> Option<Vec<i64>> {
+    pub fn truncations(&self) -> Option<Vec<i64>> {
         match self {
             Self::Any => None,
             Self::Range(bounds) => {
                 let (low, high) = (integer(bounds.low), integer(bounds.high));
-                (high.abs_diff(low) < MOST_PLACES as u64).then(|| (low..=high).collect())
+                (high.abs_diff(low) < MOST_NAMED as u64).then(|| (low..=high).collect())
             }
             _ => Some(self.numbers().map(integer).collect()),
         }

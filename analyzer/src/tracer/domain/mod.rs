@@ -2,5 +2,6 @@
 
 pub(super) mod bounds;
 pub(super) mod code;
+pub(super) mod effect;
 pub(super) mod stack;
 pub(super) mod value;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use gpx_vm::Edit;
 
-use crate::tracer::{Value, Widening};
+use crate::tracer::{Effect, Value, Widening};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stack {
@@ -47,6 +47,16 @@ impl Stack {
     /// What lies beneath the values that are followed.
     pub(crate) fn floor(&self) -> Value {
         if self.whole { Value::of(0) } else { Value::Any }
+    }
+
+    /// This stack of a caller's, once a subroutine with this effect has returned with `returned`.
+    pub fn after_call(&self, effect: Effect, returned: &Self) -> Self {
+        let (kept, gives) = (self.values.len().saturating_sub(effect.takes as usize), effect.gives);
+        if kept + gives as usize > Self::LIMIT {
+            return returned.clone();
+        }
+        let results = (0..gives as usize).rev().map(|beneath| returned.peek(beneath));
+        Self { values: self.values[..kept].iter().cloned().chain(results).collect(), ..*self }
     }
 
     /// Lines the two up at the top, and says whether this one changed.

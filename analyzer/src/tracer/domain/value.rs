@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use gpx_vm::number::show;
 use smallvec::SmallVec;
 
-use crate::tracer::{Bounds, Widening};
+use crate::tracer::{Bounds, StepId, Widening};
 
 /// A value with more possibilities than this is unknown.
 pub(crate) const SET_LIMIT: usize = 16;
@@ -21,12 +21,12 @@ impl Origin {
     const POSITION: u32 = 1 << 30;
 
     /// `second` tells apart the two coordinates that one step may push.
-    pub fn new(step: u32, second: bool) -> Self {
-        Self(step << 1 | u32::from(second))
+    pub fn new(step: StepId, second: bool) -> Self {
+        Self(step.raw() << 1 | u32::from(second))
     }
 
     /// One coordinate of a step's own cell.
-    pub fn position(step: u32, second: bool) -> Self {
+    pub fn position(step: StepId, second: bool) -> Self {
         Self(Self::new(step, second).0 | Self::POSITION)
     }
 
@@ -42,8 +42,8 @@ impl Origin {
         self.0 & Self::POSITION != 0
     }
 
-    pub fn step(self) -> u32 {
-        self.index() as u32 >> 1
+    pub fn step(self) -> StepId {
+        StepId::new(self.index() >> 1)
     }
 
     pub fn is_second(self) -> bool {

@@ -28,7 +28,9 @@ impl<D: Dialect> Trace<D> {
             (
                 step.mode,
                 step.byte,
-                literal.map(|literal| (self.step(literal.steps.start), literal.steps.len())),
+                literal.map(|literal| {
+                    (self.step(literal.steps.start), literal.steps.end - literal.steps.start)
+                }),
             )
         };
         let mut readings: Vec<Vec<Visit>> = Vec::new();
@@ -112,7 +114,9 @@ impl<D: Dialect> Trace<D> {
             blocks.push(HoverPart::fact("Stack", state.stack.to_string()));
             D::describe(op, &state, blocks);
         }
-        let longest = meant.iter().max_by_key(|visit| (self.stretch(visit.node).len(), visit.node));
+        let longest = meant
+            .iter()
+            .max_by_key(|visit| (self.steps(&self.steps_of(visit.node)).len(), visit.node));
         blocks.extend(longest.and_then(|&visit| D::pseudo_code(self, visit)).map(HoverPart::Code));
     }
 

@@ -11,11 +11,14 @@ use gpx_vm::{Cell, Edit, Ip, Language, Source, byte_of};
 
 use super::{
     Action, Dialect, Trace, rules,
-    solving::{solver::solve, survey::survey},
+    solving::{
+        solver::{solve, work_allowed},
+        survey::survey,
+    },
 };
 use crate::{
     Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Names, Refactor,
-    Refusal, Routine, TextEdit, Usage,
+    Refusal, Routine, TextEdit, Usage, budget::Budget,
 };
 
 /// A second attempt, with ranges, is made only for programs of the size that people write.
@@ -27,7 +30,8 @@ pub(crate) fn analyze<D: Dialect>(
     cancel: &Cancel,
 ) -> Result<Arc<dyn Analysis>, Cancelled> {
     let attempt = |ranges| {
-        survey(language, source.clone(), solve::<D>(source.grid(), ranges, cancel)?, cancel)
+        let work = &mut Budget::new(work_allowed(source.grid()), cancel);
+        survey(language, source.clone(), solve::<D>(source.grid(), ranges, work)?, cancel)
     };
     let losses = |trace: &Trace<D>| (trace.flow.caveats.len(), trace.blind_reads().count());
     let plain = attempt(false)?;
@@ -142,14 +146,14 @@ impl<D: Dialect> Analysis for Trace<D> {
         let Some(&visit) = self.visits(cell).first() else {
             return vec![Edit::Move { to: Ip::new(cell, self.heading_at(cell)) }];
         };
-        let (state, place) = (self.state(visit), self.place(visit));
-        let open = self.graph.contexts.open(self.graph.nodes[visit.node as usize].context);
+        let (state, point) = (self.state(visit), self.point(visit));
+        let open = self.graph.contexts.open(self.graph.nodes[visit.node].context);
         let mut calls: Vec<Ip> = open.map(|call| call.site).collect();
         calls.reverse();
         let mut edits = D::set_up(&state.memory, &calls);
         edits.extend(state.stack.edits());
-        edits.push(Edit::Move { to: place.ip });
-        let settings = [("mode", place.mode.into(), 0.0), (D::COUNTER, place.counter(), D::IDLE)];
+        edits.push(Edit::Move { to: point.ip });
+        let settings = [("mode", point.mode.into(), 0.0), (D::COUNTER, point.counter(), D::IDLE)];
         let unusual = settings.into_iter().filter(|(_, value, usual)| value != usual);
         edits.extend(unusual.map(|(name, value, _)| Edit::Set { name: name.into(), value }));
         edits

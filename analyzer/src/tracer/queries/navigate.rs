@@ -7,7 +7,7 @@ use gpx_vm::{Cell, Rect};
 use crate::{
     Highlight, JumpKind, Routine, Usage,
     tracer::{
-        Confidence, Dialect, Event, Literal, Purpose, Trace,
+        Confidence, Dialect, Event, Literal, NodeId, Purpose, Trace,
         domain::value::Origin,
         solving::{blocks::End, log::Reference},
     },
@@ -101,19 +101,19 @@ impl<D: Dialect> Trace<D> {
         let mut visits = self.visits(cell);
         visits.dedup_by_key(|visit| self.step(visit.step).heading);
         sorted(visits.into_iter().flat_map(|visit| {
-            let onward = |&node: &u32| match (self.block_of(node).end, self.edges_from(node)) {
+            let onward = |&node: &NodeId| match (self.block_of(node).end, self.edges_from(node)) {
                 (End::Into(_), [edge]) => Some(edge.to),
                 _ => None,
             };
             let nodes = std::iter::successors(Some(visit.node), onward).take(LONGEST_HIGHLIGHT);
-            let steps = nodes.flat_map(|node| self.steps(&self.stretch(node)));
+            let steps = nodes.flat_map(|node| self.steps(&self.steps_of(node)));
             steps.take(LONGEST_HIGHLIGHT).map(|step| step.cell)
         }))
     }
 
     /// The entry of the routine that a node belongs to.
-    pub(crate) fn routine_of(&self, node: u32) -> Cell {
-        let call = self.graph.contexts.call(self.graph.nodes[node as usize].context);
+    pub(crate) fn routine_of(&self, node: NodeId) -> Cell {
+        let call = self.graph.contexts.call(self.graph.nodes[node].context);
         call.map_or(self.flow.start.cell, |call| call.entry)
     }
 
@@ -132,8 +132,8 @@ impl<D: Dialect> Trace<D> {
                 bounds: Rect::spanning(entry, entry),
                 calls: Vec::new(),
             });
-            let block = self.graph.nodes[node as usize].block;
-            let Rect { min, max } = self.graph.blocks.bounds[block as usize];
+            let block = self.graph.nodes[node].block;
+            let Rect { min, max } = self.graph.blocks.bounds[block];
             routine.bounds = routine.bounds.including(min).including(max);
             let references = self.references_of(node).iter();
             for call in references.filter(|found| found.purpose == Purpose::Jump(JumpKind::Call)) {

@@ -4,7 +4,7 @@ use gpx_vm::{Cell, Heading, Ip, Torus, number::integer};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::tracer::{
-    Action, Dialect, Exit, Trace,
+    Action, Dialect, Exit, NodeId, StepId, Trace,
     domain::code::Writes,
     solving::{
         blocks::{End, Point},
@@ -33,7 +33,7 @@ pub(super) struct Adjacency {
     /// Each conditional skip, with each number of cells that it may pass over.
     pub skips: FxHashSet<(Point, i64)>,
     /// The headings that each node's jump sets, where it sets any.
-    pub headings: FxHashMap<u32, Vec<Heading>>,
+    pub headings: FxHashMap<NodeId, Vec<Heading>>,
     /// The return point that the machine starts with. `None` if the program never returns.
     pub first_return: Option<Ip>,
 }
@@ -49,10 +49,9 @@ impl Adjacency {
             headings: FxHashMap::default(),
             first_return: None,
         };
-        for (index, step) in blocks.steps.iter().enumerate() {
+        for (index, step) in blocks.steps.iter_enumerated() {
             let reading = D::read(step.mode, step.byte);
-            let goes_on =
-                || trace.literal_at(index as u32).is_some_and(|l| l.steps.end > index as u32 + 1);
+            let goes_on = || trace.literal_at(index).is_some_and(|l| l.steps.end > index + 1);
             match reading.action {
                 Action::Skip(cells) => adjacency.constrain_skip(step.ip(), cells.into()),
                 Action::Turn(_) => {}
@@ -70,10 +69,10 @@ impl Adjacency {
                 );
             }
         }
-        for (index, node) in (0..).zip(&trace.graph.nodes) {
-            let End::Branch(_, after) = blocks.list[node.block as usize].end else { continue };
+        for (index, node) in trace.graph.nodes.iter_enumerated() {
+            let End::Branch(_, after) = blocks.list[node.block].end else { continue };
             let runner = Runner { graph: &trace.graph, writes: &mut Writes::new(), log: None };
-            match runner.run(node.block, node.state.clone(), u32::MAX).exit {
+            match runner.run(index, StepId::END).exit {
                 Some(Exit::Skip(counts)) => counts.numbers().map(integer).for_each(|cells| {
                     adjacency.skips.insert((after, cells));
                     adjacency.constrain_skip(after.ip, cells);

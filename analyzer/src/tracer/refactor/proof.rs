@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Cancel, JumpKind, Refusal,
     tracer::{
-        Action, Confidence, Dialect, Event, Purpose, Value,
+        Action, Confidence, Dialect, Event, Purpose, StepId, Value,
         domain::value::Origin,
         solving::{
             blocks::{End, Point},
@@ -121,8 +121,8 @@ impl<D: Dialect> Proof<'_, D> {
     fn check_changed_values(&self) -> Result<(), Refusal> {
         let trace = self.draft.trace;
         let escaped = (0..).zip(&trace.log.escaped).filter(|(_, escaped)| **escaped);
-        let mut origins =
-            escaped.map(|(index, _): (u32, _)| Origin::new(index / 2, index % 2 == 1));
+        let mut origins = escaped
+            .map(|(index, _): (u32, _)| Origin::new(StepId::from_raw(index / 2), index % 2 == 1));
         let Some(origin) = origins.find(|&origin| self.changed(origin).is_some()) else {
             return Ok(());
         };
@@ -150,7 +150,7 @@ impl<D: Dialect> Proof<'_, D> {
             (at(integer(number), old), at(integer(self.number(number, base)), new))
         };
         let base = value.bases().next();
-        match (value.atoms(), value.places()) {
+        match (value.atoms(), value.truncations()) {
             (_, None) => (old == new && base.and_then(|base| self.changed(base)).is_none())
                 .then(|| (0..old).map(|at| (at, at)).collect()),
             ([], Some(places)) => Some(places.iter().map(|&at| both(at as f64, base)).collect()),

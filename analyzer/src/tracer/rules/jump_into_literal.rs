@@ -29,7 +29,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         for edge in trace.edges_from(jump.node) {
             let target = trace.block_of(edge.to).start.ip;
             let before = target.cell.toward(target.heading.turned(4));
-            let sure = trace.confidences[edge.to as usize] == Confidence::Sure;
+            let sure = trace.confidences[edge.to] == Confidence::Sure;
             if sure && is_digit(target.cell) && is_digit(before) {
                 landings.push((trace.step(jump.step).cell, target.cell));
             }

@@ -27,7 +27,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
         value.is_always(|at| !(D::ORIGIN..D::ORIGIN + i64::from(length)).contains(&integer(at)))
     };
     let mut jumps: Vec<_> = (trace.log.references.iter())
-        .filter(|found| trace.confidences[found.node as usize] == Confidence::Sure)
+        .filter(|found| trace.confidences[found.node] == Confidence::Sure)
         .filter(|found| matches!(found.purpose, Purpose::Jump(_)))
         .filter(|found| outside(&found.x, size.width) || outside(&found.y, size.height))
         .collect();

@@ -4,7 +4,7 @@ use gpx_vm::Span;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Action, Confidence, Dialect, Literal, Step, Trace},
+    tracer::{Action, Confidence, Dialect, Literal, Step, StepId, Trace},
     write_cells,
 };
 
@@ -24,11 +24,11 @@ grid's edge, or lets another path cross. In an editor, the quick-fix writes the 
 };
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    let literals = trace.stretches(Confidence::Sure).flat_map(|steps| trace.literals_in(&steps));
+    let literals = trace.blocks(Confidence::Sure).flat_map(|steps| trace.literals_in(&steps));
     let gaps = literals.filter_map(|literal| first_gap(trace, literal));
     for gap in trace.once_a_cell(gaps) {
         let Some(literal) = trace.literal_at(gap - 1) else { continue };
-        let (steps, before) = (trace.steps(&literal.steps), (gap - literal.steps.start) as usize);
+        let (steps, before) = (trace.steps(&literal.steps), (gap - literal.steps.start).index());
         let spell = |steps: &[Step]| -> String {
             let symbols = steps.iter().filter(|step| step.action::<D>() == Action::Number);
             symbols.take(24).map(|step| char::from(step.byte)).collect()
@@ -49,7 +49,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
 }
 
 /// The first step of a straight run of spaces between two digits.
-fn first_gap<D: Dialect>(trace: &Trace<D>, literal: &Literal) -> Option<u32> {
+fn first_gap<D: Dialect>(trace: &Trace<D>, literal: &Literal) -> Option<StepId> {
     let steps = trace.steps(&literal.steps);
     let is_digit = |step: &Step| step.action::<D>() == Action::Number;
     let start = (1..steps.len()).find(|&at| {
@@ -63,5 +63,5 @@ fn first_gap<D: Dialect>(trace: &Trace<D>, literal: &Literal) -> Option<u32> {
             && steps[at - 1..=end].windows(2).all(straight)
             && !steps[at..end].iter().any(crossed)
     });
-    start.map(|at| literal.steps.start + at as u32)
+    start.map(|at| literal.steps.start + at)
 }

@@ -60,12 +60,12 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
 /// a space, or `#` where the cell ends a number or a prefix.
 fn stand_ins<D: Dialect>(trace: &Trace<D>) -> FxHashMap<Cell, Option<char>> {
     let mut found = FxHashMap::default();
-    for (index, block) in (0..).zip(&trace.graph.blocks.list) {
-        let mut place = block.start;
+    for (index, block) in trace.graph.blocks.list.iter_enumerated() {
+        let mut point = block.start;
         let speculative = trace.block_confidence(index) == Confidence::Speculative;
         for step in trace.steps(&block.steps) {
             if !(b' '..=b'~').contains(&step.byte) {
-                let plain = step.mode == 0 && place.counter() == D::IDLE;
+                let plain = step.mode == 0 && point.counter() == D::IDLE;
                 let own = (step.class != Class::String && !speculative).then_some(if plain {
                     ' '
                 } else {
@@ -74,8 +74,8 @@ fn stand_ins<D: Dialect>(trace: &Trace<D>) -> FxHashMap<Cell, Option<char>> {
                 let all = found.entry(step.cell).or_insert(own);
                 *all = all.zip(own).map(|(all, own)| all.max(own));
             }
-            place =
-                place.after::<D>(step.byte, &D::read(step.mode, step.byte), trace.graph.code.size);
+            point =
+                point.after::<D>(step.byte, &D::read(step.mode, step.byte), trace.graph.code.size);
         }
     }
     found

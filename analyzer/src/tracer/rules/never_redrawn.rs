@@ -2,7 +2,7 @@
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Act, Confidence, Dialect, Trace},
+    tracer::{Act, Confidence, Dialect, NodeId, Trace},
     write_cells,
 };
 
@@ -24,28 +24,26 @@ only meant for that. In an editor, the quick-fix puts a redraw into a free cell 
 
 pub(crate) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
     let graph = &trace.graph;
-    let drawing = |node: u32| {
-        let acts = graph.blocks.acts_of(graph.nodes[node as usize].block).iter();
+    let drawing = |node: NodeId| {
+        let acts = graph.blocks.acts_of(graph.nodes[node].block).iter();
         acts.filter_map(|&(step, act)| match act {
             Act::Op(op) => Some((step, D::draws(op)?)),
             _ => None,
         })
     };
-    let draws = |node: u32| drawing(node).any(|(_, draws)| draws);
+    let draws = |node: NodeId| drawing(node).any(|(_, draws)| draws);
     if !trace.flow.caveats.is_empty() || !trace.nodes(Confidence::Sure).any(draws) {
         return;
     }
     let shows = trace.leading_to(|node| drawing(node).any(|(_, draws)| !draws));
     let (mut lost, mut shown) = (Vec::new(), Vec::new());
     for node in trace.nodes(Confidence::Doubtful) {
-        let mut seen = trace.edges_from(node).iter().any(|edge| shows[edge.to as usize]);
+        let mut seen = trace.edges_from(node).iter().any(|edge| shows[edge.to]);
         for (step, draws) in drawing(node).rev() {
             seen |= !draws;
             match (draws, seen) {
                 (true, true) => shown.push(trace.step(step).cell),
-                (true, false) if trace.confidences[node as usize] == Confidence::Sure => {
-                    lost.push(step)
-                }
+                (true, false) if trace.confidences[node] == Confidence::Sure => lost.push(step),
                 _ => {}
             }
         }
@@ -58,7 +56,7 @@ pub(crate) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     let mut finding = RULE
         .report(trace.span(last), "what this draws is never shown")
         .help(format!("put `{redraw}` after it"));
-    let next = graph.blocks.steps.get(last as usize + 1).filter(|next| {
+    let next = graph.blocks.steps.get(last + 1).filter(|next| {
         next.ip() == graph.code.size.advance(trace.step(last).ip())
             && next.mode == 0
             && next.byte == b' '

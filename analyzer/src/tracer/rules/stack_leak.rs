@@ -1,11 +1,12 @@
 //! Loops that grow the stack.
 
 use gpx_vm::Cell;
+use index_vec::{IndexVec, index_vec};
 
 use crate::{
     Diagnostic, Rule, Severity,
     diagnostic::ENOUGH,
-    tracer::{Confidence, Dialect, Trace},
+    tracer::{Confidence, Dialect, NodeId, Trace},
 };
 
 pub static RULE: Rule = Rule {
@@ -26,26 +27,27 @@ In Gammaplex, `i` and `f` push a count and `Xr` leaves the string's end behind: 
 /// The stack's height on the search's path, counted from the last block whose effect is unknown.
 #[derive(Clone, Copy)]
 struct Height {
-    since: u32,
+    since: NodeId,
     values: i64,
 }
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    let mut seen = vec![false; trace.graph.nodes.len()];
-    let mut on_path: Vec<Option<Height>> = vec![None; seen.len()];
-    let mut path = vec![(0, 0)];
-    (seen[0], on_path[0]) = (true, Some(Height { since: 0, values: 0 }));
+    let mut seen = index_vec![false; trace.graph.nodes.len()];
+    let mut on_path: IndexVec<NodeId, Option<Height>> = index_vec![None; seen.len()];
+    let mut path = vec![(NodeId::START, 0)];
+    (seen[NodeId::START], on_path[NodeId::START]) =
+        (true, Some(Height { since: NodeId::START, values: 0 }));
     let mut leaks = Vec::new();
     while let Some((node, tried)) = path.last_mut() {
-        let (edge, here) = (trace.edges_from(*node).get(*tried), on_path[*node as usize]);
+        let (edge, here) = (trace.edges_from(*node).get(*tried), on_path[*node]);
         *tried += 1;
         let (Some(edge), Some(here)) = (edge, here) else {
-            on_path[*node as usize] = None;
+            on_path[*node] = None;
             path.pop();
             continue;
         };
-        let to = edge.to as usize;
-        let there = edge.growth.map(|by| Height { values: here.values + i64::from(by), ..here });
+        let to = edge.to;
+        let there = edge.effect.map(|by| Height { values: here.values + by.growth(), ..here });
         match (on_path[to], there) {
             (Some(head), Some(again))
                 if head.since == again.since && again.values > head.values =>
@@ -62,11 +64,9 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     }
     // Recursion piles values up on purpose, and an endless string has its own rule.
     leaks.retain(|&(head, _)| !trace.is_in_string(head));
-    leaks.retain(|&(head, _)| {
-        !trace.graph.contexts.is_cut(trace.graph.nodes[head as usize].context)
-    });
+    leaks.retain(|&(head, _)| !trace.graph.contexts.is_shared(trace.graph.nodes[head].context));
     let mut leaks: Vec<_> =
-        leaks.into_iter().map(|(head, by)| (trace.threshold(head), by)).collect();
+        leaks.into_iter().map(|(head, by)| (trace.first_written(head), by)).collect();
     leaks.sort_unstable();
     leaks.dedup_by_key(|leak| leak.0);
     findings.extend(leaks.into_iter().take(ENOUGH).map(|(cell, by)| {
@@ -79,13 +79,13 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
 }
 
 impl<D: Dialect> Trace<D> {
-    fn is_in_string(&self, node: u32) -> bool {
-        self.steps(&self.stretch(node)).iter().all(|step| step.mode != 0)
+    fn is_in_string(&self, node: NodeId) -> bool {
+        self.steps(&self.steps_of(node)).iter().all(|step| step.mode != 0)
     }
 
     /// The first cell of a node in reading order that is not blank.
-    fn threshold(&self, node: u32) -> Cell {
-        let written = self.steps(&self.stretch(node)).iter().filter(|step| step.byte != b' ');
+    fn first_written(&self, node: NodeId) -> Cell {
+        let written = self.steps(&self.steps_of(node)).iter().filter(|step| step.byte != b' ');
         written.map(|step| step.cell).min().unwrap_or(self.block_of(node).start.ip.cell)
     }
 }

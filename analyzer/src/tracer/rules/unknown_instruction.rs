@@ -26,7 +26,7 @@ In an editor, the quick-fix writes `#`, which is the instruction for doing nothi
 };
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
-    let unknown = trace.stretches(Confidence::Sure).flatten().filter(|&step| {
+    let unknown = trace.all_steps(Confidence::Sure).filter(|&step| {
         let step = trace.step(step);
         step.class == Class::Nothing && D::instruction(step.mode, step.byte).is_none()
     });

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     Diagnostic, Rule, Severity,
-    tracer::{Action, Confidence, Dialect, Trace, solving::blocks::Point},
+    tracer::{Action, Confidence, Dialect, StepId, Trace, solving::blocks::Point},
 };
 
 pub static RULE: Rule = Rule {
@@ -24,28 +24,28 @@ string command.",
 
 pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>) {
     let code = &trace.graph.code;
-    let openings = trace.stretches(Confidence::Sure).flatten().filter(|&step| {
+    let openings = trace.all_steps(Confidence::Sure).filter(|&step| {
         let step = trace.step(step);
         step.byte == b'"' && step.class == Class::String && !D::in_string(step.mode)
     });
     // Strings that run together share their fate, and only the first is reported.
-    let mut walked_by: FxHashMap<Point, u32> = FxHashMap::default();
+    let mut walked_by: FxHashMap<Point, StepId> = FxHashMap::default();
     for index in trace.once_a_cell(openings) {
         let opening = trace.step(index);
-        let mut place = Point::plain::<D>(opening.ip());
-        place.mode = opening.mode;
+        let mut point = Point::plain::<D>(opening.ip());
+        point.mode = opening.mode;
         let endless = loop {
-            let byte = code.byte(place.ip.cell);
-            let reading = D::read(place.mode, byte);
-            place = place.after::<D>(byte, &reading, code.size);
+            let byte = code.byte(point.ip.cell);
+            let reading = D::read(point.mode, byte);
+            point = point.after::<D>(byte, &reading, code.size);
             let branches = matches!(reading.action, Action::Branch(_));
-            if branches || !D::in_string(place.mode) || code.is_rewritten(place.ip.cell) {
+            if branches || !D::in_string(point.mode) || code.is_rewritten(point.ip.cell) {
                 break false;
             }
-            if place.ip == opening.ip() {
+            if point.ip == opening.ip() {
                 break true;
             }
-            if let Some(walker) = walked_by.insert(place, index) {
+            if let Some(walker) = walked_by.insert(point, index) {
                 break walker == index;
             }
         };

@@ -1,9 +1,11 @@
 //! Cuts the IP's paths into blocks: stretches without a branch, with their literals folded.
 
-use std::{num::NonZeroU32, ops::Range};
+use std::ops::Range;
 
 use gpx_vm::{Cell, Class, Heading, Ip, Rect, Torus};
+use index_vec::IndexVec;
 
+use super::ids::{BlockId, StepId};
 use crate::tracer::{Action, Dialect, Reading, domain::code::Code};
 
 /// Blocks are never split, so a path that joins one repeats its tail. This bounds the repetition.
@@ -37,7 +39,7 @@ impl Point {
         f64::from_bits(self.counter)
     }
 
-    /// The place after a cell. For a branch it is still on that cell.
+    /// The point after a cell. For a branch it is still on that cell.
     #[inline(always)]
     pub fn after<D: Dialect>(self, byte: u8, reading: &Reading<D::Op>, size: Torus) -> Self {
         let counter = match reading.action {
@@ -90,7 +92,7 @@ pub(crate) fn completion<D: Dialect>(steps: &[Step]) -> Option<usize> {
 #[derive(Clone, Debug)]
 pub(crate) struct Literal {
     /// From its first digit to its last, with the blanks and turns between them.
-    pub steps: Range<u32>,
+    pub steps: Range<StepId>,
     pub value: f64,
 }
 
@@ -108,43 +110,43 @@ pub(crate) enum Act<Op> {
 pub(crate) enum End<Op> {
     /// The block has not been walked yet.
     Pending,
-    /// It runs into this place.
+    /// It runs into this point.
     Into(Point),
     /// It has no steps: its cell is rewritten, and each of the cell's bytes has a block.
     Choose,
-    /// Its last step is a branch, after which this is the place.
+    /// Its last step is a branch, after which this is the point.
     Branch(Op, Point),
 }
 
 pub(crate) struct Block<Op> {
     pub start: Point,
-    pub steps: Range<u32>,
+    pub steps: Range<StepId>,
     pub acts: Range<u32>,
     pub end: End<Op>,
-    /// The block before it that starts on the same cell, counted from 1.
-    earlier: Option<NonZeroU32>,
+    /// The block before it that starts on the same cell.
+    earlier: Option<BlockId>,
 }
 
 pub(crate) struct Blocks<D: Dialect> {
-    pub list: Vec<Block<D::Op>>,
+    pub list: IndexVec<BlockId, Block<D::Op>>,
     /// Round each block's cells. Apart from the list, so that looking for a cell is a short scan.
-    pub bounds: Vec<Rect>,
-    pub steps: Vec<Step>,
+    pub bounds: IndexVec<BlockId, Rect>,
+    pub steps: IndexVec<StepId, Step>,
     /// With the step of each.
-    pub acts: Vec<(u32, Act<D::Op>)>,
+    pub acts: Vec<(StepId, Act<D::Op>)>,
     /// In the order of their steps.
     pub literals: Vec<Literal>,
     size: Torus,
-    /// For each cell, the latest block that starts on it, counted from 1.
-    latest: Vec<Option<NonZeroU32>>,
+    /// For each cell, the latest block that starts on it.
+    latest: Vec<Option<BlockId>>,
 }
 
 impl<D: Dialect> Blocks<D> {
     pub fn new(size: Torus) -> Self {
         Self {
-            list: Vec::new(),
-            bounds: Vec::new(),
-            steps: Vec::with_capacity(size.area()),
+            list: IndexVec::new(),
+            bounds: IndexVec::new(),
+            steps: IndexVec::with_capacity(size.area()),
             acts: Vec::with_capacity(size.area()),
             literals: Vec::new(),
             size,
@@ -153,96 +155,101 @@ impl<D: Dialect> Blocks<D> {
     }
 
     #[inline]
-    pub fn find(&self, start: Point) -> Option<u32> {
-        let mut index = self.latest[self.size.index(start.ip.cell)?]?.get() - 1;
-        while self.list[index as usize].start != start {
-            index = self.list[index as usize].earlier?.get() - 1;
+    pub fn find(&self, start: Point) -> Option<BlockId> {
+        let mut index = self.latest[self.size.index(start.ip.cell)?]?;
+        while self.list[index].start != start {
+            index = self.list[index].earlier?;
         }
         Some(index)
     }
 
-    /// The block that starts at a place, made pending if it is new.
-    pub fn at(&mut self, start: Point) -> u32 {
+    /// The block that starts at a point, made pending if it is new.
+    pub fn at(&mut self, start: Point) -> BlockId {
         self.find(start).unwrap_or_else(|| {
-            let (index, cell) = (self.list.len() as u32, start.ip.cell);
+            let (index, cell) = (self.list.next_idx(), start.ip.cell);
             let latest = &mut self.latest[self.size.index(cell).unwrap_or(0)];
-            let earlier = std::mem::replace(latest, NonZeroU32::new(index + 1));
-            self.list.push(Block { start, steps: 0..0, acts: 0..0, end: End::Pending, earlier });
+            let earlier = latest.replace(index);
+            self.list.push(Block {
+                start,
+                steps: StepId::new(0)..StepId::new(0),
+                acts: 0..0,
+                end: End::Pending,
+                earlier,
+            });
             self.bounds.push(Rect::spanning(cell, cell));
             index
         })
     }
 
-    pub fn steps_of(&self, steps: &Range<u32>) -> &[Step] {
-        &self.steps[steps.start as usize..steps.end as usize]
+    pub fn steps_of(&self, steps: &Range<StepId>) -> &[Step] {
+        &self.steps.raw[steps.start.index()..steps.end.index()]
     }
 
-    pub fn acts_of(&self, block: u32) -> &[(u32, Act<D::Op>)] {
-        let acts = &self.list[block as usize].acts;
+    pub fn acts_of(&self, block: BlockId) -> &[(StepId, Act<D::Op>)] {
+        let acts = &self.list[block].acts;
         &self.acts[acts.start as usize..acts.end as usize]
     }
 
     /// The literal that a step lies within.
-    pub fn literal_at(&self, step: u32) -> Option<&Literal> {
+    pub fn literal_at(&self, step: StepId) -> Option<&Literal> {
         let after = self.literals.partition_point(|literal| literal.steps.start <= step);
         self.literals[..after].last().filter(|literal| step < literal.steps.end)
     }
 
-    /// The place on which a step of a block begins.
-    pub fn place_of(&self, block: u32, step: u32) -> Point {
-        let block = &self.list[block as usize];
-        self.steps_of(&(block.steps.start..step)).iter().fold(block.start, |place, step| {
-            place.after::<D>(step.byte, &D::read(step.mode, step.byte), self.size)
+    /// The point on which a step of a block begins.
+    pub fn point_of(&self, block: BlockId, step: StepId) -> Point {
+        let block = &self.list[block];
+        self.steps_of(&(block.steps.start..step)).iter().fold(block.start, |point, step| {
+            point.after::<D>(step.byte, &D::read(step.mode, step.byte), self.size)
         })
     }
 
     /// Walks a pending block, and says how many steps that took.
-    pub fn walk(&mut self, block: u32, code: &Code) -> usize {
-        let (first_step, first_act) = (self.steps.len(), self.acts.len());
-        let mut place = self.list[block as usize].start;
-        let mut bounds = self.bounds[block as usize];
-        // Brent's cycle test: a loop without a branch comes back to this place.
-        let mut threshold = place;
+    pub fn walk(&mut self, block: BlockId, code: &Code) -> usize {
+        let (first_step, first_act) = (self.steps.next_idx(), self.acts.len());
+        let mut point = self.list[block].start;
+        let mut bounds = self.bounds[block];
+        // Brent's cycle test: a loop without a branch comes back to this point.
+        let mut checkpoint = point;
         let mut in_literal = false;
         let end = loop {
-            let Point { ip: Ip { cell, heading }, mode, choice, .. } = place;
-            let walked = self.steps.len() - first_step;
+            let Point { ip: Ip { cell, heading }, mode, choice, .. } = point;
+            let walked = self.steps.len() - first_step.index();
             if choice.is_none() && code.is_rewritten(cell) {
-                break if walked == 0 { End::Choose } else { End::Into(place) };
+                break if walked == 0 { End::Choose } else { End::Into(point) };
             }
-            let long = walked >= LONGEST_BLOCK && place.counter() == D::IDLE;
-            if walked > 0 && (long || place == threshold || self.find(place).is_some()) {
-                break End::Into(place);
+            let long = walked >= LONGEST_BLOCK && point.counter() == D::IDLE;
+            if walked > 0 && (long || point == checkpoint || self.find(point).is_some()) {
+                break End::Into(point);
             }
             if walked.is_power_of_two() {
-                threshold = place;
+                checkpoint = point;
             }
             let byte = choice.unwrap_or_else(|| code.byte(cell));
             let reading = D::read(mode, byte);
-            let step = self.steps.len() as u32;
-            self.steps.push(Step { cell, heading, mode, byte, class: reading.class });
+            let step = self.steps.push(Step { cell, heading, mode, byte, class: reading.class });
             bounds = bounds.including(cell);
-            let counter = place.counter();
-            place = place.after::<D>(byte, &reading, code.size);
+            let counter = point.counter();
+            point = point.after::<D>(byte, &reading, code.size);
             match reading.action {
                 Action::Number => in_literal = self.type_symbol(step, byte, counter, in_literal),
                 Action::Op(op) => self.acts.push((step, Act::Op(op))),
-                Action::Branch(op) => break End::Branch(op, place),
+                Action::Branch(op) => break End::Branch(op, point),
                 _ => {}
             }
             in_literal &= reading.keeps_number && !matches!(reading.action, Action::Op(_));
         };
-        self.bounds[block as usize] = bounds;
-        let block = &mut self.list[block as usize];
-        block.steps = first_step as u32..self.steps.len() as u32;
+        self.bounds[block] = bounds;
+        let block = &mut self.list[block];
+        block.steps = first_step..self.steps.next_idx();
         block.acts = first_act as u32..self.acts.len() as u32;
         block.end = end;
-        block.steps.len()
+        (block.steps.end - block.steps.start).index()
     }
 
     /// Folds a part of a number into its literal, and says whether there is one.
     #[inline]
-    fn type_symbol(&mut self, step: u32, byte: u8, counter: f64, in_literal: bool) -> bool {
+    fn type_symbol(&mut self, step: StepId, byte: u8, counter: f64, in_literal: bool) -> bool {
         let open = self.literals.last_mut().filter(|_| in_literal);
         let typed = D::type_symbol(open.as_ref().map_or(0.0, |open| open.value), counter, byte);
         match (open, typed.top) {

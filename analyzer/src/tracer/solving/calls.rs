@@ -1,13 +1,13 @@
-//! CallContexts of open calls. A block is analysed once for each context that reaches it.
+//! Call contexts: the calls that are open on a path. A block is analysed once for each context.
 
 use gpx_vm::{Cell, Ip};
 use rustc_hash::FxHashMap;
 
-/// CallContexts beyond these limits are cut, as recursion is.
-const DEEPEST_CHAIN: usize = 24;
-const MOST_CHAINS: usize = 4096;
+/// Calls beyond these limits share contexts, as recursive calls do.
+const DEEPEST_NESTING: usize = 24;
+const MOST_CONTEXTS: usize = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CallContext(u32);
 
 impl CallContext {
@@ -27,28 +27,38 @@ pub(crate) struct Call {
 
 struct Link {
     call: Option<Call>,
-    /// The contexts that a return resumes: one, or all the callers of a context that was cut.
+    /// A context that is surely open beneath this one.
+    outer: CallContext,
+    /// The contexts that a return resumes. Only a shared context has several.
     callers: Vec<CallContext>,
-    cut: bool,
+    shared: bool,
     speculative: bool,
 }
 
 pub(crate) struct CallContexts {
     links: Vec<Link>,
+    /// By the caller.
     entered: FxHashMap<(CallContext, Call), CallContext>,
-    /// The cut chain of each call, apart for speculative callers.
-    cuts: FxHashMap<(Call, bool), CallContext>,
+    /// By the outer context.
+    shared: FxHashMap<(CallContext, Call), CallContext>,
 }
 
 impl CallContexts {
     pub fn new() -> Self {
-        let root = |speculative| Link { call: None, callers: Vec::new(), cut: false, speculative };
+        let root = |speculative| {
+            let outer = CallContext::ROOT;
+            Link { call: None, outer, callers: Vec::new(), shared: false, speculative }
+        };
         let links = [false, true, true].map(root).into();
-        Self { links, entered: FxHashMap::default(), cuts: FxHashMap::default() }
+        Self { links, entered: FxHashMap::default(), shared: FxHashMap::default() }
     }
 
     fn link(&self, context: CallContext) -> &Link {
         &self.links[context.0 as usize]
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = CallContext> {
+        (0..self.links.len() as u32).map(CallContext)
     }
 
     /// The innermost open call.
@@ -66,38 +76,58 @@ impl CallContexts {
     }
 
     /// Whether the context stands for calls from several callers, as in recursion.
-    pub fn is_cut(&self, context: CallContext) -> bool {
-        self.link(context).cut
+    pub fn is_shared(&self, context: CallContext) -> bool {
+        self.link(context).shared
     }
 
     /// Whether calls may nest without bound, and so overrun a ring of return points.
-    pub fn any_cut(&self) -> bool {
-        !self.cuts.is_empty()
+    pub fn any_shared(&self) -> bool {
+        !self.shared.is_empty()
+    }
+
+    /// A context and those that are surely open beneath it, innermost first.
+    pub fn nesting(&self, context: CallContext) -> impl Iterator<Item = CallContext> {
+        let contexts = std::iter::successors(Some(context), |&inner| Some(self.link(inner).outer));
+        contexts.take_while(|&context| self.call(context).is_some())
     }
 
     /// The open calls, innermost first, as far as they are known.
     pub fn open(&self, context: CallContext) -> impl Iterator<Item = Call> {
-        let outer = |link: &&Link| Some(self.link(*link.callers.first().filter(|_| !link.cut)?));
-        std::iter::successors(Some(self.link(context)), outer).filter_map(|link| link.call)
+        self.nesting(context).filter_map(|context| self.call(context))
     }
 
     pub fn entered(&self, caller: CallContext, call: Call) -> Option<CallContext> {
         self.entered.get(&(caller, call)).copied()
     }
 
-    /// The context after a call that [`Self::entered`] does not know yet.
+    /// The context after a call. All the recursive calls from one site share a context for each
+    /// outermost call of their subroutine, so what one caller knows never reaches another.
     pub fn enter(&mut self, caller: CallContext, call: Call) -> CallContext {
+        if let Some(known) = self.entered(caller, call) {
+            return known;
+        }
         let speculative = self.is_speculative(caller);
-        let cut = self.links.len() >= MOST_CHAINS
-            || self
-                .open(caller)
-                .enumerate()
-                .any(|(depth, open)| open == call || depth >= DEEPEST_CHAIN);
+        let recursion =
+            |&open: &CallContext| self.call(open).is_some_and(|it| it.entry == call.entry);
+        let too_many =
+            self.links.len() >= MOST_CONTEXTS || self.nesting(caller).count() > DEEPEST_NESTING;
+        let outer = match too_many {
+            true if speculative => Some(CallContext::STALE),
+            true => Some(CallContext::ROOT),
+            false => self.nesting(caller).filter(recursion).last(),
+        };
         let fresh = CallContext(self.links.len() as u32);
         let context =
-            if cut { *self.cuts.entry((call, speculative)).or_insert(fresh) } else { fresh };
+            outer.map_or(fresh, |outer| *self.shared.entry((outer, call)).or_insert(fresh));
         if context == fresh {
-            self.links.push(Link { call: Some(call), callers: Vec::new(), cut, speculative });
+            let (shared, outer) = (outer.is_some(), outer.unwrap_or(caller));
+            self.links.push(Link {
+                call: Some(call),
+                outer,
+                callers: Vec::new(),
+                shared,
+                speculative,
+            });
         }
         self.links[context.0 as usize].callers.push(caller);
         self.entered.insert((caller, call), context);

@@ -2,7 +2,7 @@
 
 use crate::{
     JumpKind,
-    tracer::{Value, domain::value::Origin},
+    tracer::{NodeId, StepId, Value, domain::value::Origin},
 };
 
 /// Something that happened at a step.
@@ -19,6 +19,12 @@ pub(crate) enum Event {
         write: bool,
         sure: bool,
     },
+    /// It read or wrote one register from `first` to `last`, and more is not known.
+    AccessWithin {
+        first: u32,
+        last: u32,
+        write: bool,
+    },
     /// The analysis cannot tell where it leads, or what it writes to.
     Lost,
 }
@@ -34,8 +40,8 @@ pub(crate) enum Purpose {
 /// A step's use of two values as the coordinates of a cell.
 #[derive(Clone, Debug)]
 pub(crate) struct Reference {
-    pub node: u32,
-    pub step: u32,
+    pub node: NodeId,
+    pub step: StepId,
     pub purpose: Purpose,
     pub x: Value,
     pub y: Value,
@@ -43,8 +49,8 @@ pub(crate) struct Reference {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
-    pub node: u32,
-    pub step: u32,
+    pub node: NodeId,
+    pub step: StepId,
     pub event: Event,
 }
 

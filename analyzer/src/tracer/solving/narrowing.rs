@@ -1,6 +1,6 @@
 //! Narrows the values on each arm of a condition to those that can take it.
 //!
-//! Within one run of a block, two sets or ranges that share their allocation are copies of one
+//! Between two joins of paths, sets or ranges that share their allocation are copies of one
 //! number. So what a comparison says of one holds for the others, on the stack and in memory.
 
 use crate::tracer::{Dialect, Memory, Probe, State, Value, domain::bounds::Relation};
@@ -26,6 +26,7 @@ impl Probe<'_> {
             (Some(constant), _) => (b, [allows[2], allows[1], allows[0]], constant),
             _ => return,
         };
+        self.limits.push(constant);
         if !constant.is_nan() && result.constant().is_none() {
             let relation = Relation { allows, constant };
             tests.push(Test { result: result.clone(), subject: subject.clone(), relation });
@@ -53,6 +54,7 @@ impl Probe<'_> {
     pub(crate) fn take_condition(&mut self) -> Value {
         let condition = self.take();
         if let Some(tests) = &mut self.tests {
+            self.limits.push(0.0);
             self.decided = bearing_on(tests, &condition).collect();
         }
         condition
@@ -71,7 +73,7 @@ impl<D: Dialect> State<D> {
         self.memory.for_each_value(&mut change);
     }
 
-    /// Joins make values share an allocation that are not copies, so a run starts without any.
+    /// A join can make values share an allocation although they are not copies. This undoes that.
     pub(crate) fn unshare(&mut self) {
         self.for_each_value(|value| *value = value.unshared());
     }

@@ -15,7 +15,7 @@ impl Probe<'_> {
         // The best base is a position that `g` pushed, and then the literal that was pushed last.
         let rank = |value: &Value| {
             let base = value.bases().next()?;
-            let age = self.step.wrapping_sub(base.step());
+            let age = self.step.raw().wrapping_sub(base.step().raw());
             Some((base.is_position(), !base.is_offset(), std::cmp::Reverse(age)))
         };
         let (base, index) = if rank(a) > rank(b) { (a, b) } else { (b, a) };

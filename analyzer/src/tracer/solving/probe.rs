@@ -11,9 +11,9 @@ use super::{
     narrowing::Test,
 };
 use crate::tracer::{
-    Dialect, Event, Purpose, Stack, Value, Widening,
+    Dialect, Effect, Event, NodeId, Purpose, Stack, StepId, Value, Widening,
     domain::{
-        bounds::MOST_PLACES,
+        bounds::MOST_NAMED,
         code::{Code, Writes},
         value::Origin,
     },
@@ -25,12 +25,12 @@ pub(crate) struct Probe<'a> {
     pub(crate) origin: i64,
     pub(crate) writes: &'a mut Writes,
     pub(crate) log: Option<&'a mut Log>,
-    pub(crate) node: u32,
-    pub(crate) step: u32,
+    pub(crate) node: NodeId,
+    pub(crate) step: StepId,
     pub(crate) ip: Ip,
-    /// Pushes less pops, while that is known.
-    pub(crate) growth: Option<i32>,
-    /// Whether a jump or a write had a place that is not known.
+    /// What the block has done to the stack so far, while that is known.
+    pub(crate) effect: Option<Effect>,
+    /// Whether a jump or a write named a cell that is not known.
     pub(crate) lost: bool,
     /// How many cells its jumps, reads and writes may name.
     pub(crate) named: usize,
@@ -38,6 +38,8 @@ pub(crate) struct Probe<'a> {
     pub(crate) tests: Option<Vec<Test>>,
     /// Those that the block's condition stands for.
     pub(crate) decided: Vec<Test>,
+    /// The constants that values were compared with.
+    pub(crate) limits: Vec<f64>,
 }
 
 impl Probe<'_> {
@@ -67,13 +69,14 @@ impl Probe<'_> {
         }
     }
 
-    fn grow(&mut self, by: i32) {
-        self.growth = self.growth.map(|growth| growth + by);
+    #[inline]
+    fn affect(&mut self, next: Effect) {
+        self.effect = self.effect.map(|effect| effect.then(next));
     }
 
     #[inline]
     pub fn push(&mut self, value: Value) {
-        self.grow(1);
+        self.affect(Effect::PUSH);
         self.stack.values.push(value);
         if self.stack.values.len() > Stack::LIMIT {
             self.forget_beneath(Stack::LIMIT / 2);
@@ -92,7 +95,7 @@ impl Probe<'_> {
     /// Pops where programs rely on the zeros beneath the bottom.
     #[inline]
     pub fn pop_or_zero(&mut self) -> Value {
-        self.grow(-1);
+        self.affect(Effect::POP);
         self.stack.values.pop().unwrap_or_else(|| self.stack.floor())
     }
 
@@ -126,6 +129,7 @@ impl Probe<'_> {
 
     /// The top values, to be rearranged.
     pub fn top(&mut self, count: usize) -> &mut [Value] {
+        self.affect(Effect { takes: count as u32, gives: count as u32 });
         let missing = count.saturating_sub(self.stack.values.len());
         if missing > 0 && self.stack.whole {
             self.note(Event::Underflow);
@@ -186,7 +190,7 @@ impl Probe<'_> {
     /// Gives up on the stack.
     pub fn forget(&mut self) {
         self.forget_beneath(0);
-        self.growth = None;
+        self.effect = None;
     }
 
     fn forget_beneath(&mut self, kept: usize) {
@@ -200,7 +204,7 @@ impl Probe<'_> {
 
     /// Puts another stack to use, and gives the one that was.
     pub fn switch(&mut self, stack: Stack) -> Stack {
-        self.growth = None;
+        self.effect = None;
         std::mem::replace(&mut self.stack, stack)
     }
 
@@ -275,8 +279,8 @@ pub(crate) fn cells_named(x: &Value, y: &Value, origin: i64, code: &Code) -> Opt
     if let Some((x, y)) = x.constant().zip(y.constant()) {
         return Some(vec![cell(integer(x), integer(y))]);
     }
-    let (xs, ys) = (x.places()?, y.places()?);
-    if xs.len() * ys.len() > MOST_PLACES {
+    let (xs, ys) = (x.truncations()?, y.truncations()?);
+    if xs.len() * ys.len() > MOST_NAMED {
         return None;
     }
     let mut cells: Vec<Cell> =

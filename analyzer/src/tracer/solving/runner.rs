@@ -2,12 +2,11 @@
 
 use super::{
     blocks::{Blocks, End},
+    graph::{Graph, Node},
     log::Log,
-    narrowing::Test,
-    solver::Graph,
 };
 use crate::tracer::{
-    Act, Action, Dialect, Exit, Probe, State, Value,
+    Act, Action, Dialect, Effect, Exit, NodeId, Probe, State, StepId, Value,
     domain::{code::Writes, value::Origin},
 };
 
@@ -15,10 +14,11 @@ use crate::tracer::{
 pub(crate) struct Outcome<D: Dialect> {
     pub state: State<D>,
     pub exit: Option<Exit>,
-    pub growth: Option<i32>,
+    /// Of this block alone.
+    pub effect: Option<Effect>,
     pub lost: bool,
     pub named: usize,
-    pub decided: Vec<Test>,
+    pub limits: Vec<f64>,
     /// The state where the condition is not 0, and where it is, if they differ.
     arms: Option<Box<[State<D>; 2]>>,
 }
@@ -27,21 +27,21 @@ pub(crate) struct Outcome<D: Dialect> {
 pub(crate) struct Runner<'a, D: Dialect> {
     pub graph: &'a Graph<D>,
     pub writes: &'a mut Writes,
-    /// With the node that the entries are for.
-    pub log: Option<(&'a mut Log, u32)>,
+    pub log: Option<&'a mut Log>,
 }
 
 impl<D: Dialect> Runner<'_, D> {
-    /// Runs the steps of a block that lie before `until`.
-    pub fn run(self, index: u32, mut state: State<D>, until: u32) -> Outcome<D> {
-        let Self { graph: Graph { blocks, code, ranges, .. }, writes, log } = self;
-        if *ranges {
+    /// Runs the steps of a node that lie before `until`.
+    pub fn run(self, node: NodeId, until: StepId) -> Outcome<D> {
+        let Self { graph: Graph { blocks, code, ranges, nodes, .. }, writes, log } = self;
+        let Node { block: index, sole_source, .. } = nodes[node];
+        let mut state = nodes[node].state.clone();
+        if *ranges && sole_source.is_none() {
             state.unshare();
         }
-        let block = &blocks.list[index as usize];
-        let State { stack, mut memory } = state;
-        let (log, node) = log.map_or((None, 0), |(log, node)| (Some(log), node));
-        let (origin, ip, growth) = (D::ORIGIN, block.start.ip, Some(0));
+        let block = &blocks.list[index];
+        let State { stack, mut memory, effect: so_far } = state;
+        let (origin, ip) = (D::ORIGIN, block.start.ip);
         let mut probe = Probe {
             stack,
             code,
@@ -49,18 +49,19 @@ impl<D: Dialect> Runner<'_, D> {
             writes,
             log,
             node,
-            step: 0,
+            step: block.steps.start,
             ip,
-            growth,
+            effect: Some(Effect::NONE),
             lost: false,
             named: 0,
             tests: ranges.then(Vec::new),
             decided: Vec::new(),
+            limits: Vec::new(),
         };
         // Only the first steps of a block can go on with a number, so this is found once.
-        let (mut place, mut placed) = (block.start, block.steps.start);
+        let (mut point, mut counted) = (block.start, block.steps.start);
         for &(step, act) in blocks.acts_of(index).iter().take_while(|act| act.0 < until) {
-            (probe.step, probe.ip) = (step, blocks.steps[step as usize].ip());
+            (probe.step, probe.ip) = (step, blocks.steps[step].ip());
             match act {
                 Act::Literal(literal) => {
                     let literal = &blocks.literals[literal as usize];
@@ -71,12 +72,12 @@ impl<D: Dialect> Runner<'_, D> {
                     probe.push(Value::written(value, Origin::new(step, false)));
                 }
                 Act::Type => {
-                    for passed in blocks.steps_of(&(placed..step)) {
+                    for passed in blocks.steps_of(&(counted..step)) {
                         let reading = D::read(passed.mode, passed.byte);
-                        place = place.after::<D>(passed.byte, &reading, code.size);
+                        point = point.after::<D>(passed.byte, &reading, code.size);
                     }
-                    placed = step;
-                    probe.type_symbol::<D>(place.counter(), blocks.steps[step as usize].byte);
+                    counted = step;
+                    probe.type_symbol::<D>(point.counter(), blocks.steps[step].byte);
                 }
                 Act::Op(op) => D::apply(op, &mut memory, &mut probe),
             }
@@ -88,23 +89,23 @@ impl<D: Dialect> Runner<'_, D> {
             }
             _ => None,
         };
-        let Probe { stack, growth, lost, named, decided, .. } = probe;
-        let state = State { stack, memory };
+        let Probe { stack, effect, lost, named, decided, limits, .. } = probe;
+        let state = State { stack, memory, effect: so_far.zip(effect).map(|(a, b)| a.then(b)) };
         let both = matches!(&exit, Some(Exit::Skip(cells)) if cells.constant().is_none());
         let arms = (both && !decided.is_empty()).then(|| Box::new(state.arms(&decided)));
-        Outcome { state, arms, exit, growth, lost, named, decided }
+        Outcome { state, arms, exit, effect, lost, named, limits }
     }
 }
 
 impl<D: Dialect> Outcome<D> {
-    /// The state that goes to a successor, by its place among them.
+    /// The state that goes to a successor, by its index among them.
     pub fn state_for(&self, successor: usize) -> &State<D> {
         self.arms.as_ref().and_then(|arms| arms.get(successor)).unwrap_or(&self.state)
     }
 }
 
 /// The value of a literal of which only the steps before `until` have been read.
-fn partial<D: Dialect>(blocks: &Blocks<D>, first: u32, until: u32) -> f64 {
+fn partial<D: Dialect>(blocks: &Blocks<D>, first: StepId, until: StepId) -> f64 {
     let steps = blocks.steps_of(&(first..until)).iter();
     let symbols = steps.filter(|step| step.action::<D>() == Action::Number);
     let typed = symbols.fold((0.0, D::IDLE), |(top, counter), step| {

@@ -3,18 +3,19 @@
 use std::sync::Arc;
 
 use gpx_vm::{Cell, Language, Rect, Source};
+use index_vec::index_vec;
 
 use super::{
     blocks::{End, completion},
     calls::CallContext,
+    graph::{Graph, Transfer},
     log::{Entry, Log, Reference},
     runner::Runner,
-    solver::{Graph, Successor},
 };
 use crate::{
     Cancel, Cancelled, Caveat, Flow, Jump, JumpKind,
     tracer::{
-        Action, Confidence, Dialect, Event, Exit, Memory, Purpose, Trace, Value,
+        Action, Confidence, Dialect, Event, Exit, Memory, NodeId, Purpose, StepId, Trace, Value,
         domain::code::Writes, trace::Edge,
     },
 };
@@ -32,12 +33,13 @@ pub(crate) fn survey<D: Dialect>(
         names: Default::default(),
         log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
         edges: Vec::new(),
-        first_edges: vec![0],
-        confidences: vec![Confidence::Speculative; graph.nodes.len()],
+        first_edges: index_vec![0],
+        returns: Vec::new(),
+        confidences: index_vec![Confidence::Speculative; graph.nodes.len()],
         graph,
     };
     let mut returns = Vec::new();
-    for node in 0..trace.graph.nodes.len() as u32 {
+    for node in trace.graph.nodes.indices() {
         cancel.check()?;
         if let Some(Exit::Return { .. }) = trace.log_node(node) {
             returns.push(node);
@@ -53,13 +55,13 @@ pub(crate) fn survey<D: Dialect>(
 }
 
 impl<D: Dialect> Trace<D> {
-    fn log_node(&mut self, node: u32) -> Option<Exit> {
-        let Self { graph, log, edges, .. } = self;
-        let own = &graph.nodes[node as usize];
+    fn log_node(&mut self, node: NodeId) -> Option<Exit> {
+        let Self { graph, log, edges, returns, .. } = self;
+        let own = &graph.nodes[node];
         let blocks = &graph.blocks;
-        let runner = Runner { graph, writes: &mut Writes::new(), log: Some((log, node)) };
-        let outcome = runner.run(own.block, own.state.clone(), u32::MAX);
-        let block = &blocks.list[own.block as usize];
+        let runner = Runner { graph, writes: &mut Writes::new(), log: Some(log) };
+        let outcome = runner.run(node, StepId::END);
+        let block = &blocks.list[own.block];
         let mut note = |event| log.entries.push(Entry { node, step: block.steps.end - 1, event });
         match &outcome.exit {
             Some(Exit::Return { .. }) if own.context == CallContext::ROOT => note(Event::NoCall),
@@ -68,19 +70,19 @@ impl<D: Dialect> Trace<D> {
         }
         let successors = graph.successors(node, outcome.exit.as_ref());
         // Sets do not say which x goes with which y, nor when a cell has been rewritten.
-        let doubtful = matches!(block.end, End::Choose)
-            || matches!(outcome.exit, Some(Exit::Jump { .. } | Exit::Skip(_)))
-                && successors.len() > 2;
-        for (index, successor) in successors.into_iter().enumerate() {
-            let Successor::Enter(place, context) = successor else { continue };
-            let Some(to) = blocks.find(place).and_then(|block| graph.node_at(block, context))
-            else {
-                continue;
-            };
-            let (left, joined) = (outcome.state_for(index), &graph.nodes[to as usize].state);
+        let targets = successors.chunk_by(|a, b| a.0 == b.0).count();
+        let doubtful = matches!(block.end, End::Choose) || targets > 2;
+        if let Some((_, Transfer::Return(_))) = successors.first() {
+            returns.push((node, outcome.state.effect));
+        }
+        for (index, (point, transfer)) in successors.into_iter().enumerate() {
+            let arrival = graph.transferred(own.context, transfer, outcome.state_for(index));
+            let Some((block, (context, left))) = blocks.find(point).zip(arrival) else { continue };
+            let Some(to) = graph.node_at(block, context) else { continue };
+            let joined = &graph.nodes[to].state;
             let lost = left.stack.lost_in(&joined.stack).chain(left.memory.lost_in(&joined.memory));
             lost.for_each(|value| log.escape(value));
-            edges.push(Edge { to, growth: outcome.growth, doubtful });
+            edges.push(Edge { to, transfer, effect: outcome.effect, doubtful });
         }
         self.first_edges.push(self.edges.len() as u32);
         outcome.exit
@@ -88,14 +90,13 @@ impl<D: Dialect> Trace<D> {
 
     /// Nodes that only an unfinished value led to have no edge now, and stay speculative.
     fn rank(&mut self) {
-        let mut pending = vec![(0, Confidence::Sure)];
+        let mut pending = vec![(NodeId::START, Confidence::Sure)];
         while let Some((node, confidence)) = pending.pop() {
-            let speculative =
-                self.graph.contexts.is_speculative(self.graph.nodes[node as usize].context);
-            if speculative || self.confidences[node as usize] >= confidence {
+            let speculative = self.graph.contexts.is_speculative(self.graph.nodes[node].context);
+            if speculative || self.confidences[node] >= confidence {
                 continue;
             }
-            self.confidences[node as usize] = confidence;
+            self.confidences[node] = confidence;
             let onward = |edge: &Edge| {
                 (edge.to, if edge.doubtful { Confidence::Doubtful } else { confidence })
             };
@@ -105,9 +106,9 @@ impl<D: Dialect> Trace<D> {
 
     fn mark_paths(&mut self) {
         let size = self.graph.code.size;
-        for index in 0..self.graph.blocks.list.len() as u32 {
+        for index in self.graph.blocks.list.indices() {
             let traced = self.block_confidence(index) > Confidence::Speculative;
-            let block = &self.graph.blocks.list[index as usize];
+            let block = &self.graph.blocks.list[index];
             let steps = self.graph.blocks.steps_of(&block.steps);
             for (at, step) in steps.iter().enumerate() {
                 if !traced {
@@ -139,7 +140,7 @@ impl<D: Dialect> Trace<D> {
             }
             let spans = |value: &Value, length: i32| -> Vec<(i32, i32)> {
                 let at = |at: i64| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
-                let Some(places) = value.places() else { return vec![(0, length - 1)] };
+                let Some(places) = value.truncations() else { return vec![(0, length - 1)] };
                 let places: Vec<i32> = places.into_iter().map(at).collect();
                 places
                     .chunk_by(|a, b| a + 1 == *b)
@@ -158,12 +159,11 @@ impl<D: Dialect> Trace<D> {
         }
     }
 
-    fn list_jumps(&mut self, returns: &[u32]) {
+    fn list_jumps(&mut self, returns: &[NodeId]) {
         let mut jumps: Vec<Jump> = Vec::new();
         for reference in &self.log.references {
             if let Purpose::Jump(mut kind) = reference.purpose {
-                let call =
-                    self.graph.contexts.call(self.graph.nodes[reference.node as usize].context);
+                let call = self.graph.contexts.call(self.graph.nodes[reference.node].context);
                 if kind == JumpKind::Return && call.is_none() {
                     kind = JumpKind::Goto;
                 }
@@ -173,7 +173,7 @@ impl<D: Dialect> Trace<D> {
         }
         for &node in returns {
             let block = self.block_of(node);
-            if self.confidences[node as usize] > Confidence::Speculative {
+            if self.confidences[node] > Confidence::Speculative {
                 let start = |edge: &Edge| self.block_of(edge.to).start.ip.cell;
                 let to = self.edges_from(node).iter().map(start).collect();
                 let (from, complete) =
@@ -205,7 +205,7 @@ impl<D: Dialect> Trace<D> {
                 true => "the cell that this rewrites is not known",
                 false => "the target of this jump is not known",
             };
-            if self.confidences[entry.node as usize] > Confidence::Speculative {
+            if self.confidences[entry.node] > Confidence::Speculative {
                 caveats.push(Caveat { cell: self.step(entry.step).cell, message: message.into() });
             }
         }
@@ -234,7 +234,7 @@ impl<D: Dialect> Trace<D> {
             Some(cell) => (cell, "this cell is rewritten with an instruction that is not known"),
             None => (
                 self.step(entry.step).cell,
-                "this cannot be followed after a return that may miss its call",
+                "this cannot be followed after a return that misses its call, as one does beneath 1,024 nested calls",
             ),
         };
         Caveat { cell, message: message.into() }
