@@ -23,7 +23,7 @@ use crate::output::Format;
                   2 bad usage or a file that cannot be used."
 )]
 pub struct Args {
-    /// Files, folders, or - for standard input [default: the current folder]
+    /// Files, folders, patterns with * and ?, or - for standard input [default: the current folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 

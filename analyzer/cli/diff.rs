@@ -20,7 +20,7 @@ impl Diff {
     pub fn new(program: &Program, fixed: &str) -> Self {
         let mark = if program.stored.bom { "\u{feff}" } else { "" };
         let [before, after] = [program.source.text(), fixed].map(|text| format!("{mark}{text}"));
-        let name = terminal::path(&program.path);
+        let name = terminal::path(&program.path).replace(std::path::MAIN_SEPARATOR, "/");
         let diff = TextDiff::configure().timeout(TIMEOUT).diff_lines(&before, &after);
         Self(diff.unified_diff().header(&name, &name).to_string())
     }

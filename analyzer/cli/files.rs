@@ -13,7 +13,7 @@ use gpx_host::{
     read_capped, terminal,
 };
 
-use crate::{Error, args::Args};
+use crate::{Error, args::Args, wildcards};
 
 const STDIN: &str = "-";
 
@@ -54,11 +54,10 @@ impl<'a> Search<'a> {
             return (Vec::new(), vec!["--fix takes standard input alone, or only files".into()]);
         }
         let mut found = Vec::new();
-        for path in paths {
-            if path != Path::new(STDIN) && path.is_dir() {
-                self.walk(path, &mut found);
-            } else {
-                found.push(self.named(path));
+        for pattern in paths {
+            match wildcards::expand(pattern) {
+                Ok(paths) => paths.iter().for_each(|path| self.gather(path, &mut found)),
+                Err(error) => found.push(Err(error)),
             }
         }
         let (mut targets, mut errors) = (Vec::new(), Vec::new());
@@ -86,6 +85,14 @@ impl<'a> Search<'a> {
         let name = self.args.stdin_filename.as_deref().unwrap_or(path);
         let bytes = read_capped(io::stdin()).map_err(|error| OpenError::at(name, error))?;
         Ok(Target { piped: Some(bytes), ..self.target(name)? })
+    }
+
+    fn gather(&mut self, path: &Path, found: &mut Vec<Result<Target, Error>>) {
+        if path != Path::new(STDIN) && path.is_dir() {
+            self.walk(path, found);
+        } else {
+            found.push(self.named(path));
+        }
     }
 
     fn walk(&mut self, folder: &Path, found: &mut Vec<Result<Target, Error>>) {

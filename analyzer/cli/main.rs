@@ -9,6 +9,7 @@ mod flow;
 mod map;
 mod output;
 mod paint;
+mod wildcards;
 
 use std::{
     io::{self, IsTerminal, Write},
@@ -69,10 +70,11 @@ fn analyze(program: &Program) -> Result<Arc<dyn Analysis>, Error> {
 fn lint(args: &Args, paint: Paint) -> Result<u8, Error> {
     let (targets, mut errors) = files::Search::new(args).all();
     let check = |target| check::check(args, target, paint);
-    let checked: Vec<Checked> = match &targets[..] {
+    let mut checked: Vec<Checked> = match &targets[..] {
         [only] => vec![check(only)],
         many => many.par_iter().map(check).collect(),
     };
+    errors.extend(checked.iter_mut().filter_map(|file| file.error.take()));
 
     let findings = checked.iter().flat_map(|file| &file.findings);
     let printed = if args.diff {
@@ -80,17 +82,17 @@ fn lint(args: &Args, paint: Paint) -> Result<u8, Error> {
         let exact = !paint.is_on() && !io::stdout().is_terminal();
         print(paint, |out| diffs.into_iter().try_for_each(|diff| diff.write(out, paint, exact)))
     } else if let Some(text) = checked.iter().find_map(|file| file.passed_through.as_ref()) {
-        let _ = args.output_format.write(&mut anstream::stderr(), findings);
+        let _ = args.output_format.write(&mut anstream::stderr(), findings, &errors);
         print(Paint::OFF, |out| out.write_all(text))
     } else {
-        print(paint, |out| args.output_format.write(out, findings))
+        print(paint, |out| args.output_format.write(out, findings, &errors))
     };
 
     let count = |severity| checked.iter().map(|file| file.count(severity)).sum::<usize>();
     let fixes = checked.iter().map(|file| file.fixed).sum::<usize>();
     let failed = if args.diff { fixes } else { count(Severity::Error) + count(Severity::Warning) };
     let summary = summary(args, &checked);
-    errors.extend(checked.into_iter().filter_map(|file| file.error).chain(printed.err()));
+    errors.extend(printed.err());
     errors.iter().for_each(|error| say(format_args!("error: {error}")));
     if !errors.is_empty() {
         return Ok(2);

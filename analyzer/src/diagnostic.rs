@@ -120,6 +120,7 @@ pub(crate) const ENOUGH: usize = MOST_FINDINGS + 1;
 /// The findings that the user wants, in reading order.
 pub fn lint(analysis: &dyn Analysis, severities: &Severities) -> Vec<Diagnostic> {
     let mut findings = analysis.findings();
+    crate::rules::wrong_encoding::check(analysis.source(), &mut findings);
     findings.retain_mut(|finding| {
         let chosen = severities.get(finding.rule.name).copied().unwrap_or(Some(finding.severity));
         finding.severity = chosen.unwrap_or(finding.severity);

@@ -26,6 +26,26 @@ fn a_folder_gives_its_programs_of_every_language_once_and_in_order() {
 }
 
 #[test]
+fn wildcards_that_no_shell_expanded_are_expanded() {
+    let names = ["a[1]/b.gpx", "a[1]/c.txt", "a[1]/deep/d.gpx", "a[1]/.e.gpx", "f.gpx"];
+    let sandbox = names.into_iter().fold(sandbox(), |sandbox, name| sandbox.file(name, FAULTY));
+    assert_eq!(faulty_paths(&sandbox, "a[1]/*.gpx ?.gpx"), ["a[1]/b.gpx", "f.gpx"]);
+    assert_eq!(faulty_paths(&sandbox, "*/**/d.*"), ["a[1]/deep/d.gpx"]);
+    sandbox.run("*.opx").exits(2).says("*.opx: no file matches it");
+}
+
+#[test]
+fn a_file_in_another_encoding_is_named_as_that_and_is_not_fixed() {
+    // In Shift-JIS these words hold the bytes of a no-break space and of control characters.
+    let text = b"1iRE \x82\xa0\x82\xe8\x82\xaa\x82\xc6\x82\xa4\x81\x42\nE\n";
+    let sandbox = sandbox().file("p.gpx", text);
+    let shown = sandbox.run("--fix --output-format concise").exits(1).stdout;
+    assert!(shown.contains("p.gpx:1:6: warning[wrong-encoding]"), "{shown}");
+    assert!(shown.contains("Shift_JIS") && !shown.contains("invisible-character"), "{shown}");
+    assert_eq!(sandbox.read("p.gpx"), text);
+}
+
+#[test]
 fn a_gps_track_is_left_alone() {
     let sandbox = sandbox().file("walk.gpx", saved::GPS_TRACK);
     for arguments in ["", "walk.gpx", "--fix walk.gpx"] {

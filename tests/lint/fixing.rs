@@ -63,8 +63,8 @@ fn standard_input_comes_back_fixed_or_as_it_was() {
 
 #[test]
 fn a_fix_that_would_change_the_encodings_guess_is_refused() {
-    // Without its no-break space, this Windows-1252 is valid UTF-8 and a cell shorter.
-    let bytes = b"1\xa0iRE \xc3\xa9";
+    // Without its no-break spaces, this Windows-1252 is valid UTF-8 and a cell shorter.
+    let bytes = b"1\xa0\xa0\xa0iRE \xc3\xa9";
     let sandbox = sandbox().file("p.gpx", bytes);
     sandbox.run("--fix").exits(2).says("save it as UTF-8");
     assert_eq!(sandbox.read("p.gpx"), bytes);

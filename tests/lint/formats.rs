@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{FAULTY, json, sandbox, sandbox::Outcome};
+use crate::{FAULTY, Sandbox, json, sandbox, sandbox::Outcome};
 
 #[test]
 fn an_excerpt_points_at_its_cells() {
@@ -86,4 +86,48 @@ fn sarif_takes_no_bracket_for_a_link_or_a_placeholder() {
     let log = json(&sandbox, "--output-format sarif --select unmatched-bracket");
     let text = |index: usize| log["runs"][0]["results"][index]["message"]["text"].as_str().unwrap();
     assert!(text(0).contains(r"`\[`") && text(1).contains("`{{`"), "{log}");
+}
+
+#[test]
+fn annotations_name_files_from_the_root_of_the_repository() {
+    let sandbox = sandbox().file("top/game/src/p.gpx", FAULTY).file("top/q.gpx", FAULTY);
+    let files = |sandbox: &Sandbox, workspace: Option<&str>| {
+        let mut command = sandbox.command("--output-format github ./src ../q.gpx");
+        command.current_dir(sandbox.path("top/game")).env_remove("GITHUB_WORKSPACE");
+        command.envs(workspace.map(|folder| ("GITHUB_WORKSPACE", sandbox.path(folder))));
+        let shown = Outcome::of(command.spawn().unwrap()).exits(1).stdout;
+        Vec::from_iter(shown.lines().map(|line| line.split(['=', ',']).nth(1).unwrap().to_owned()))
+    };
+    assert_eq!(files(&sandbox, Some("")), ["top/game/src/p.gpx", "top/q.gpx"]);
+    let sandbox = sandbox.file("top/.git/HEAD", "");
+    assert_eq!(files(&sandbox, None), ["game/src/p.gpx", "q.gpx"]);
+    let with_submodule = sandbox.file("top/game/.git", "");
+    assert_eq!(files(&with_submodule, Some("")), ["game/src/p.gpx", "q.gpx"]);
+}
+
+#[test]
+fn sarif_describes_every_rule_without_a_placeholder() {
+    let log = json(&sandbox(), "--output-format sarif");
+    assert_eq!(log["runs"][0]["invocations"][0]["executionSuccessful"], true);
+    for rule in log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap() {
+        for part in ["shortDescription/text", "fullDescription/text", "help/text", "help/markdown"]
+        {
+            let text = rule.pointer(&format!("/{part}")).unwrap().as_str().unwrap();
+            let rest = text.replace("{{", "").replace("}}", "");
+            assert!(!rest.is_empty() && !rest.contains(['{', '}']), "{rule}");
+        }
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_in_the_log_and_gets_an_annotation() {
+    let sandbox = sandbox().file("p.gpx", FAULTY);
+    let run = &json(&sandbox, "--output-format sarif none.gpx p.gpx")["runs"][0];
+    let (invocation, results) = (&run["invocations"][0], run["results"].as_array().unwrap());
+    assert_eq!((&invocation["executionSuccessful"], results.len()), (&json!(false), 1));
+    let note = &invocation["toolExecutionNotifications"][0];
+    assert!(note["message"]["text"].as_str().unwrap().contains("cannot read"), "{note}");
+    assert_eq!(note["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "none.gpx");
+    let shown = sandbox.run("--output-format github none.gpx").exits(2).stdout;
+    assert!(shown.starts_with("::error file=none.gpx,title=gpx-lint::none.gpx: cannot"), "{shown}");
 }

@@ -49,3 +49,11 @@ fn one_long_line_does_not_pad_the_others() {
     let text = "+\n".repeat(65) + &"><".repeat(40_000) + ".";
     assert_eq!(sandbox().file("p.b", text).run("p.b").exits(0).stdout, "A");
 }
+
+#[test]
+fn another_encoding_is_named_and_the_program_still_runs() {
+    let sandbox = sandbox().file("p.gpx", b"7iRE \xb4\xf2\xd3\xa1\xca\xfd\xd7\xd6");
+    let outcome = sandbox.run("p.gpx").exits(0).says("warning: p.gpx:1:6").says("GBK");
+    assert_eq!(outcome.stdout, "7");
+    assert_eq!(sandbox.file("p.gpx", b"7iRE caf\xe9").run("p.gpx").exits(0).stderr, "");
+}

@@ -25,6 +25,7 @@ pub use load::encoding::{Decoded, Encoding, byte_of, char_of, decode};
 pub use load::foreign::{is_befunge, is_xml};
 pub use load::geometry::{Cell, Heading, Headings, Ip, Rect, Torus, Turn};
 pub use load::grid::{Grid, Shape};
+pub use load::misread::Misread;
 pub use load::source::{Layout, LoadError, MAX_BYTES, MAX_CELLS, Position, Source, Span};
 pub use machine::input::{Edit, EditError, Input, Mouse};
 pub use machine::inspect::{Loop, Pointer, Scope, ScopeKind, Value, Variable};

@@ -6,14 +6,16 @@ use gpx_analyzer::{Diagnostic, Severity};
 use gpx_host::terminal;
 use gpx_vm::Span;
 
+use super::repository;
+use crate::Error;
+
 pub fn annotation(path: &Path, finding: &Diagnostic) -> String {
     let command = match finding.severity {
         Severity::Hint => "notice",
         severity => severity.name(),
     };
     let Span { start, end } = finding.span;
-    let file = escape(&super::portable(path)).replace(':', "%3A").replace(',', "%2C");
-    let mut place = format!("file={file},line={},endLine={}", start.line + 1, end.line + 1);
+    let mut place = format!("{}line={},endLine={}", file(path), start.line + 1, end.line + 1);
     // GitHub takes columns only for an annotation on one line.
     if start.line == end.line {
         place +=
@@ -21,6 +23,15 @@ pub fn annotation(path: &Path, finding: &Diagnostic) -> String {
     }
     let message = escape(&super::with_help(finding));
     format!("::{command} {place},title=gpx-lint ({})::{message}", finding.rule.name)
+}
+
+pub fn failure(error: &Error) -> String {
+    let file = super::file_of(error).map(file).unwrap_or_default();
+    format!("::error {file}title=gpx-lint::{}", escape(&error.to_string()))
+}
+
+fn file(path: &Path) -> String {
+    format!("file={},", escape(&repository::path(path)).replace(':', "%3A").replace(',', "%2C"))
 }
 
 fn escape(text: &str) -> String {

@@ -3,6 +3,7 @@
 mod excerpt;
 mod github;
 mod json;
+mod repository;
 mod sarif;
 
 use std::{
@@ -14,10 +15,10 @@ use annotate_snippets::renderer::{
     DEFAULT_EMPHASIS_STYLE, DEFAULT_ERROR_STYLE, DEFAULT_HELP_STYLE, DEFAULT_WARNING_STYLE,
 };
 use gpx_analyzer::{Diagnostic, Severity};
-use gpx_host::terminal;
+use gpx_host::{OpenError, config::ConfigError, terminal};
 use gpx_vm::Source;
 
-use crate::paint::Paint;
+use crate::{Error, paint::Paint};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -57,17 +58,22 @@ impl Format {
         findings.iter().map(render).collect()
     }
 
-    /// Joins the pieces of all files.
+    /// Joins the pieces of all files. The formats that CI shows also tell of files left unchecked.
     pub fn write<'a>(
         self,
         out: &mut dyn Write,
         mut pieces: impl Iterator<Item = &'a String>,
+        errors: &[Error],
     ) -> io::Result<()> {
         match self {
             Self::Full => pieces.try_for_each(|piece| writeln!(out, "{piece}\n")),
-            Self::Concise | Self::Github => pieces.try_for_each(|piece| writeln!(out, "{piece}")),
+            Self::Concise => pieces.try_for_each(|piece| writeln!(out, "{piece}")),
+            Self::Github => {
+                pieces.try_for_each(|piece| writeln!(out, "{piece}"))?;
+                errors.iter().try_for_each(|error| writeln!(out, "{}", github::failure(error)))
+            }
             Self::Json => json::write_array(out, pieces).and_then(|()| writeln!(out)),
-            Self::Sarif => sarif::write_log(out, pieces),
+            Self::Sarif => sarif::write_log(out, pieces, errors),
         }
     }
 }
@@ -95,9 +101,12 @@ fn with_help(finding: &Diagnostic) -> String {
     std::iter::once(terminal::safe(&finding.message).into_owned()).chain(help).collect()
 }
 
-/// A path as a repository names it: from the current folder, and with forward slashes.
-fn portable(path: &Path) -> String {
-    let within = path.is_absolute().then(|| path.strip_prefix(std::env::current_dir().ok()?).ok());
-    let path = within.flatten().unwrap_or(path);
-    path.strip_prefix(".").unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+/// The file that an error is about, if it is one that could not be used.
+fn file_of(error: &Error) -> Option<&Path> {
+    match error.downcast_ref() {
+        Some(OpenError::File { path, .. } | OpenError::Config(ConfigError { path, .. })) => {
+            Some(path)
+        }
+        None => error.downcast_ref().map(|error: &ConfigError| &*error.path),
+    }
 }

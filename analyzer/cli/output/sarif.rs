@@ -10,27 +10,48 @@ use gpx_vm::Span;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::repository;
+use crate::Error;
+
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
 pub fn write_log<'a>(
     out: &mut dyn Write,
     results: impl Iterator<Item = &'a String>,
+    errors: &[Error],
 ) -> io::Result<()> {
     let rules: Value = rules::all().into_iter().map(descriptor).collect();
     let driver = json!({"name": "gpx-lint", "version": env!("CARGO_PKG_VERSION"), "rules": rules});
     write!(out, r#"{{"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "#)?;
     writeln!(out, r#""version": "2.1.0", "runs": [{{"columnKind": "unicodeCodePoints","#)?;
-    write!(out, "\"tool\": {},\n\"results\": ", json!({"driver": driver}))?;
+    writeln!(out, r#""tool": {},"#, json!({"driver": driver}))?;
+    write!(out, "\"invocations\": [{}],\n\"results\": ", invocation(errors))?;
     super::json::write_array(out, results)?;
     writeln!(out, "}}]}}")
 }
 
+fn invocation(errors: &[Error]) -> Value {
+    let notifications = errors.iter().map(|error| {
+        let place = |path| json!({"physicalLocation": {"artifactLocation": {"uri": uri(path)}}});
+        let locations: Value = super::file_of(error).into_iter().map(place).collect();
+        json!({"level": "error", "message": message(&error.to_string()), "locations": locations})
+    });
+    json!({
+        "executionSuccessful": errors.is_empty(),
+        "toolExecutionNotifications": notifications.collect::<Value>(),
+    })
+}
+
 fn descriptor(rule: &Rule) -> Value {
+    // Code scanning cuts a description at 1,024 characters, so it gets the first paragraph.
+    let description = rule.explanation.split("\n\n").next().unwrap_or_default();
+    let markdown = rule.explanation.replace('{', "{{").replace('}', "}}");
     json!({
         "id": rule.name,
-        "shortDescription": {"text": rule.summary},
-        "help": {"text": rule.explanation, "markdown": rule.explanation},
+        "shortDescription": message(rule.summary),
+        "fullDescription": message(description),
+        "help": {"text": message(rule.explanation)["text"], "markdown": markdown},
         "defaultConfiguration": {"level": level(rule.severity)},
     })
 }
@@ -87,7 +108,7 @@ fn message(text: &str) -> Value {
 }
 
 fn uri(path: &Path) -> String {
-    let name = super::portable(path);
+    let name = repository::path(path);
     let encoded = utf8_percent_encode(&name, ESCAPED).to_string();
     match Path::new(&name).is_absolute() {
         false => encoded,

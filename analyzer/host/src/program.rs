@@ -89,7 +89,8 @@ impl Program {
     pub fn new(path: &Path, mut stored: Decoded, settings: &Settings) -> Result<Self, OpenError> {
         let text = std::mem::take(&mut stored.text);
         let source = Source::for_language(settings.language, text, settings.layout)
-            .map_err(|error| OpenError::at(path, error))?;
+            .map_err(|error| OpenError::at(path, error))?
+            .stored_as(stored.encoding);
         Ok(Self { path: path.into(), language: settings.language, source: source.into(), stored })
     }
 
@@ -103,6 +104,13 @@ impl Program {
             }
             None => path,
         }
+    }
+
+    /// What a user should hear before a run, with its place, for a terminal.
+    pub fn warning(&self) -> Option<String> {
+        let misread = self.source.misread()?;
+        let (path, at) = (terminal::path(&self.path), misread.at);
+        Some(format!("{path}:{}:{}: {misread}; save it as UTF-8", at.line + 1, at.column + 1))
     }
 
     /// A fault with its place, for a terminal.

@@ -8,6 +8,8 @@ pub(crate) mod incomplete_analysis;
 pub(crate) mod invisible_character;
 pub(crate) mod unreachable_code;
 pub(crate) mod unreachable_text;
+pub(crate) mod wide_character;
+pub(crate) mod wrong_encoding;
 
 use crate::{Rule, languages::SUPPORTED};
 

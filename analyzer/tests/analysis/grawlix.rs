@@ -49,7 +49,11 @@ fn each_rule_fires_only_where_it_should() {
     let cases: [(&str, &[&str], &[&str]); 9] = [
         ("unmatched-bracket", &["+[", "])", "{=:@"], &["([)]", ""]),
         ("missing-function", &["{}+:@", ",:@", "{},[-]++:@"], &["{}:@", "{},:@", "[+:@]"]),
-        ("unused-function", &["{=}{+}:@", "{={+}}+:@", "{:@}"], &["{=}{+},:@", "{}{=}+:@"]),
+        (
+            "unused-function",
+            &["{=}{+}:@", "{={+}}+:@", "{:@}"],
+            &["{=}{+},:@", "{}{=}+:@", "{see below, too}"],
+        ),
         (
             "code-after-halt",
             &["=^+=", "{=^+}:@", ",[^=]"],
@@ -57,13 +61,29 @@ fn each_rule_fires_only_where_it_should() {
         ),
         (
             "loop-never-entered",
-            &["[>+<-]", ",[-][.]", "+(=)"],
-            &["[-]+", "[a note, here.]", ",[.,]", &wide],
+            &[
+                "[>+<-]",
+                ",[-][.]",
+                "+(=)",
+                ",[-]>[\n  <+>-   move it left\n]",
+                ">[- take one > + add it <]",
+            ],
+            &["[-]+", "+[\n-]\n[\n-]+.", ">[ -   clear it\n]", "[a note, here.]", ",[.,]", &wide],
         ),
         ("pointer-underflow", &["<", "+>+[<]", ",[<]", ",[>+<-]<"], &["><", ",[>,]<", "[<]"]),
         ("empty-stack", &[";", "{}@", "++:[;-:;]", ",[:;];"], &[":;", ",[:-];", "{;}::@"]),
         ("unreachable-code", &["+[]=", "{+[]}:@="], &[",[]=", "<="]),
-        ("unreachable-text", &["[a note, here.]", "^ Done. Bye, now."], &["a plain comment +"]),
+        (
+            "unreachable-text",
+            &[
+                "[a note, here.]",
+                "^ Done. Bye, now.",
+                "[Copy with [->+<] like this]+",
+                ">[so a + b -> c]",
+                "^\n--------\nx = a + b",
+            ],
+            &["a plain comment +", ">[<+>-   move it left]"],
+        ),
     ];
     for (rule, fires, quiet) in cases {
         assert_snapshot!(rule, draw_rule("grawlix", rule, fires, quiet));

@@ -32,6 +32,9 @@ fn main() -> ExitCode {
 
 fn run(args: &Args) -> Result<u8, Error> {
     let program = load(args)?;
+    if let Some(warning) = program.warning().filter(|_| !args.quiet) {
+        say(format_args!("warning: {warning}"));
+    }
     let script = args.events.as_deref().map(Script::read).transpose()?.unwrap_or_default();
     let mut outputs = Outputs::prepare(args)?;
     let mut machine = match program.language.machine(&program.source, &args.run.options()) {

@@ -4,7 +4,7 @@ use std::{ops::Range, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Cell, Grid, Language, is_xml};
+use crate::{Cell, Encoding, Grid, Language, Misread, is_xml};
 
 /// The largest file that loads.
 pub const MAX_BYTES: usize = 16 << 20;
@@ -87,6 +87,7 @@ pub struct Source {
     grid: Grid,
     /// In the classic layout, where each cell came from.
     poured: Vec<Position>,
+    misread: Option<Misread>,
 }
 
 impl Source {
@@ -133,6 +134,7 @@ impl Source {
             layout,
             grid,
             poured: Vec::new(),
+            misread: None,
             text,
         };
         source.fill(width.saturating_mul(height));
@@ -156,6 +158,17 @@ impl Source {
                 self.grid.set(cell, if blank { ' ' } else { symbol });
             }
         }
+    }
+
+    /// Notes the encoding in which the text was read, for [`Self::misread`].
+    pub fn stored_as(self, encoding: Encoding) -> Self {
+        let is_guess = encoding == Encoding::Windows1252 && !self.text.is_ascii();
+        Self { misread: is_guess.then(|| Misread::find(&self)).flatten(), ..self }
+    }
+
+    /// Whether the file seems to have been saved in an encoding that gpx does not read.
+    pub fn misread(&self) -> Option<Misread> {
+        self.misread
     }
 
     pub fn text(&self) -> &str {

@@ -133,7 +133,7 @@ impl Config {
 }
 
 /// An absolute path without `..`. Links are not followed: a file is where the user sees it.
-fn normal(path: &Path) -> PathBuf {
+pub fn normal(path: &Path) -> PathBuf {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
     absolute.components().fold(PathBuf::new(), |mut path, component| {
         if component == Component::ParentDir {

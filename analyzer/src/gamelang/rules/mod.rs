@@ -16,6 +16,7 @@ use crate::{
     rules::{
         dead_text::{self, DeadRun},
         incomplete_analysis, invisible_character, unreachable_code, unreachable_text,
+        wide_character, wrong_encoding,
     },
 };
 
@@ -28,6 +29,8 @@ pub(super) const ALL: &[&Rule] = &[
     &unreachable_code::RULE,
     &unreachable_exit::RULE,
     &unreachable_text::RULE,
+    &wide_character::RULE,
+    &wrong_encoding::RULE,
 ];
 
 pub(super) fn check(source: &Source, paths: &Paths) -> Vec<Diagnostic> {
@@ -42,6 +45,7 @@ pub(super) fn check(source: &Source, paths: &Paths) -> Vec<Diagnostic> {
     fall_out_of_level::check(source, paths, &mut findings);
     incomplete_analysis::check(source, flow, &mut findings);
     invisible_character::check(source, flow, &|_| Some(' '), &mut findings);
+    wide_character::check(source, flow, &mut findings);
     stuck_player::check(source, paths, &mut findings);
     unreachable_exit::check(source, &runs, &mut findings);
     // An exit by itself has just been reported.

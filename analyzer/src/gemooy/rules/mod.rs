@@ -6,7 +6,10 @@ use gpx_vm::{Grid, Source, gemooy::Symbol};
 
 use crate::{
     Diagnostic, Flow, Rule, Severity,
-    rules::{dead_text, incomplete_analysis, invisible_character, unreachable_code},
+    rules::{
+        dead_text, incomplete_analysis, invisible_character, unreachable_code, wide_character,
+        wrong_encoding,
+    },
 };
 
 pub(super) const ALL: &[&Rule] = &[
@@ -14,6 +17,8 @@ pub(super) const ALL: &[&Rule] = &[
     &invisible_character::RULE,
     &repeated_marker::RULE,
     &unreachable_code::RULE,
+    &wide_character::RULE,
+    &wrong_encoding::RULE,
 ];
 
 pub(super) fn check(source: &Source, flow: &Flow) -> Vec<Diagnostic> {
@@ -23,6 +28,7 @@ pub(super) fn check(source: &Source, flow: &Flow) -> Vec<Diagnostic> {
     findings.iter_mut().for_each(|finding| finding.severity = Severity::Hint);
     incomplete_analysis::check(source, flow, &mut findings);
     invisible_character::check(source, flow, &|_| Some(' '), &mut findings);
+    wide_character::check(source, flow, &mut findings);
     repeated_marker::check(source, &mut findings);
     findings
 }

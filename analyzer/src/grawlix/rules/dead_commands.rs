@@ -1,8 +1,8 @@
 //! Groups dead commands into runs, and finds the rule that explains each.
 
-use gpx_vm::{Heading, grawlix::Op};
+use gpx_vm::grawlix::Op;
 
-use super::{code_after_halt, loop_never_entered};
+use super::{code_after_halt, loop_never_entered, prose::is_prose};
 use crate::{
     Diagnostic,
     grawlix::TapeAnalysis,
@@ -56,7 +56,7 @@ impl Run {
             Op::While | Op::Until if self.before + 1 == self.first => {
                 loop_never_entered::report(analysis, self)
             }
-            _ if self.is_punctuation(analysis) => {
+            _ if is_prose(analysis, self.first..self.last + 1) => {
                 Some(unreachable_text::RULE.report(span, "this text never runs"))
             }
             Op::Halt => Some(code_after_halt::report(analysis, self)),
@@ -66,16 +66,5 @@ impl Run {
                     .label("no path leads here"),
             ),
         }
-    }
-
-    /// Whether most of the commands touch a letter or a digit, as the marks in a sentence do.
-    pub fn is_punctuation(&self, analysis: &TapeAnalysis) -> bool {
-        let grid = analysis.source.grid();
-        let touches = |&index: &usize| {
-            let beside =
-                [Heading::West, Heading::East].map(|side| analysis.cell(index).toward(side));
-            beside.into_iter().any(|cell| grid.get(cell).is_alphanumeric())
-        };
-        (self.first..=self.last).filter(touches).count() * 2 > self.last - self.first
     }
 }

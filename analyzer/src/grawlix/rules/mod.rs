@@ -6,6 +6,7 @@ mod empty_stack;
 mod loop_never_entered;
 mod missing_function;
 mod pointer_underflow;
+mod prose;
 mod too_many_functions;
 mod unmatched_bracket;
 mod unused_function;
@@ -15,11 +16,11 @@ use gpx_vm::Span;
 use super::TapeAnalysis;
 use crate::{
     Diagnostic, Rule,
-    rules::{incomplete_analysis, unreachable_code, unreachable_text},
+    rules::{incomplete_analysis, unreachable_code, unreachable_text, wrong_encoding},
 };
 
 /// How many of [`ALL`], from the first, apply to brainfuck.
-pub(super) const FOR_BRAINFUCK: usize = 6;
+pub(super) const FOR_BRAINFUCK: usize = 7;
 
 pub(super) const ALL: &[&Rule] = &[
     &incomplete_analysis::RULE,
@@ -28,6 +29,7 @@ pub(super) const ALL: &[&Rule] = &[
     &unmatched_bracket::RULE,
     &unreachable_code::RULE,
     &unreachable_text::RULE,
+    &wrong_encoding::RULE,
     &code_after_halt::RULE,
     &empty_stack::RULE,
     &missing_function::RULE,
@@ -57,5 +59,13 @@ impl TapeAnalysis {
     fn span(&self, first: usize, last: usize) -> Span {
         let [first, last] = [first, last].map(|index| self.source.span(self.cell(index)));
         Span { start: first.start, end: last.end }
+    }
+
+    /// Whether a letter or a digit stands between two commands.
+    fn has_words(&self, first: usize, last: usize) -> bool {
+        let grid = self.source.grid();
+        let [first, last] = [first, last].map(|index| grid.shape().index(self.cell(index)));
+        let between = first.zip(last).map(|(first, last)| &grid.symbols()[first..last]);
+        between.is_some_and(|text| text.iter().any(|symbol| symbol.is_alphanumeric()))
     }
 }

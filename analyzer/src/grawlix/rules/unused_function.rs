@@ -1,5 +1,6 @@
 //! A function that no call enters.
 
+use super::prose::is_prose;
 use crate::{Diagnostic, Rule, Severity, grawlix::TapeAnalysis};
 
 pub static RULE: Rule = Rule {
@@ -11,7 +12,7 @@ No `@` that can run pops this function's number. While some call's number is unk
 might be called, and the rule keeps quiet.
 
 There is no fix, because deleting a function renumbers the later ones. An empty `{}` holds a number \
-in place, and is not reported.",
+in place, and is not reported. Nor are braces round words, as in `{see below, too}`.",
     language: "grawlix",
     example: "{+=}{-=}:@\n",
     corrected: "{+=}{-=}:@:@\n",
@@ -21,7 +22,7 @@ in place, and is not reported.",
 pub(super) fn check(analysis: &TapeAnalysis, findings: &mut Vec<Diagnostic>) {
     for (number, &open) in analysis.program.functions.iter().enumerate() {
         let close = analysis.program.commands[open].partner().unwrap_or(open);
-        if close > open + 1 && !analysis.survey.called.contains(&number) {
+        if !analysis.survey.called.contains(&number) && !is_prose(analysis, open + 1..close) {
             // A function inside it may be in use, and must not be faded with it.
             let holds_more =
                 analysis.program.functions.get(number + 1).is_some_and(|&next| next < close);

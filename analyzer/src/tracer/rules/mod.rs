@@ -17,7 +17,10 @@ use rustc_hash::FxHashMap;
 use super::{Confidence, Dialect, Trace};
 use crate::{
     Diagnostic, Rule,
-    rules::{dead_text, invisible_character, unreachable_code, unreachable_text},
+    rules::{
+        dead_text, invisible_character, unreachable_code, unreachable_text, wide_character,
+        wrong_encoding,
+    },
 };
 
 pub(crate) static RULES: &[&Rule] = &[
@@ -34,6 +37,8 @@ pub(crate) static RULES: &[&Rule] = &[
     &unreachable_text::RULE,
     &unresolved_jump::RULE,
     &unterminated_string::RULE,
+    &wide_character::RULE,
+    &wrong_encoding::RULE,
 ];
 
 /// All but `never_redrawn`, of which each dialect decides when it applies.
@@ -44,6 +49,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     unreachable_text::check(source, &runs, findings);
     let stand_ins = std::cell::LazyCell::new(|| stand_ins(trace));
     invisible_character::check(source, flow, &|cell| *stand_ins.get(&cell)?, findings);
+    wide_character::check(source, flow, findings);
 
     division_by_zero::check(trace, findings);
     jump_into_literal::check(trace, findings);

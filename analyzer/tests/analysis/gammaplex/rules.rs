@@ -21,6 +21,10 @@ rule!(unreachable_text,
 rule!(invisible_character,
     fires: ["1iRE\t\tnote", "1\u{a0}iRE", "1\t2+\tiRE", "X\"\t\"XE", "E\u{200b}\u{7}"],
     quiet: ["1iRE café 😀", "\u{feff}1iRE\r\n\u{1a}"]);
+rule!(wide_character,
+    fires: ["    v\n结果>7iRE", "X\"😀\"Xv\n      >rRE", "X\"e\u{301}\"Xv\n     >rRE", "1#2G\n和 7iRE", "   v\n漢 >E\n   E"],
+    quiet: ["7iRE 结果 > 0\nE", "X\"漢\"XrRE\nE", "  v\né >7iRE", "v  漢字 a\n>    v\n     E"]);
+rule!(wrong_encoding, fires: ["1iRE caf\u{fffd} \u{fffd}"], quiet: ["1iRE café 咖啡"]);
 rule!(unterminated_string,
     fires: ["X\"hello\"rRE", "X\"a\"v\n    b"],
     quiet: ["X\"a\"\"b\"XE", "a\"XE@X\"", "1\"iRE", "E X\"dead"]);
