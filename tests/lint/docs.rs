@@ -9,7 +9,7 @@ use std::{
 use gpx_analyzer::{rules, rules_of};
 use gpx_vm::LANGUAGES;
 
-use crate::sandbox;
+use crate::{lessons, sandbox};
 
 const UPDATE: &str = "GPX_UPDATE_DOCS=1 cargo test --test lint docs";
 
@@ -65,4 +65,11 @@ fn index() -> String {
 fn explain_lists_the_rules_and_suggests_one() {
     assert_eq!(sandbox().run("--explain").exits(0).stdout.lines().count(), rules::all().len());
     sandbox().run("--explain stack-leek").exits(2).says("did you mean `stack-leak`?");
+}
+
+#[test]
+fn the_programs_that_teach_gammaplex_lint_clean() {
+    for (program, _) in lessons::all() {
+        sandbox().file("p.gpx", program).run("--ignore ragged-rows").exits(0);
+    }
 }

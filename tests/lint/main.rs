@@ -5,6 +5,8 @@ mod docs;
 mod files;
 mod fixing;
 mod formats;
+#[path = "../lessons.rs"]
+mod lessons;
 mod limits;
 mod map;
 #[path = "../sandbox.rs"]

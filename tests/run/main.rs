@@ -2,6 +2,9 @@
 
 #[cfg(unix)]
 mod folder;
+mod learning;
+#[path = "../lessons.rs"]
+mod lessons;
 mod limits;
 mod loading;
 mod operands;
