@@ -10,7 +10,7 @@ use std::{
     thread,
 };
 
-use desktop::{PATIENCE, Window, eventually};
+use desktop::{TIMEOUT, Window, eventually};
 use gpx_dap::wire::{self, Outbox};
 use serde_json::{Value, json};
 
@@ -46,7 +46,7 @@ impl Peer {
     /// The next message with this value under this key.
     fn expect(&self, key: &str, value: impl Into<Value>) -> Value {
         let value = value.into();
-        let mut messages = std::iter::from_fn(|| self.inbox.recv_timeout(PATIENCE).ok());
+        let mut messages = std::iter::from_fn(|| self.inbox.recv_timeout(TIMEOUT).ok());
         messages.find(|message| message[key] == value).unwrap_or_else(|| panic!("no {key} {value}"))
     }
 
@@ -91,8 +91,8 @@ impl Peer {
         let mut adapter = Self::start("gpx-dap");
         adapter.request("initialize", json!({ "adapterID": "gpx" }));
         let breakpoints = json!([{ "line": 1, "column": column }]);
-        let wish = json!({ "source": { "path": program }, "breakpoints": breakpoints });
-        adapter.request("setBreakpoints", wish);
+        let wanted = json!({ "source": { "path": program }, "breakpoints": breakpoints });
+        adapter.request("setBreakpoints", wanted);
         adapter.request("launch", json!({ "program": program }));
         adapter.request("configurationDone", json!({}));
         assert_eq!(adapter.stop(), ("breakpoint".into(), column.into()));
@@ -149,7 +149,7 @@ fn a_click_on_a_pixel_leads_to_its_cell_and_on_to_the_editor() {
     // On a loaded machine, two clicks can be too far apart to count as a double click.
     let shown = eventually("a cell in the editor", || {
         window.click(moved.centre(), 2);
-        let mut heard = std::iter::from_fn(|| server.inbox.recv_timeout(PATIENCE / 30).ok());
+        let mut heard = std::iter::from_fn(|| server.inbox.recv_timeout(TIMEOUT / 30).ok());
         heard.find(|message| message["method"] == "window/showDocument")
     });
     assert_eq!(shown["params"]["uri"], uri);
@@ -171,6 +171,35 @@ fn the_editor_and_the_window_drive_one_machine() {
     eventually("the screen before the box", || window.find(RED).is_none().then_some(()));
     adapter.request("disconnect", json!({}));
     eventually("the window close", || (!Window::exists("shared.gpx")).then_some(()));
+}
+
+#[test]
+fn a_run_without_debugging_is_not_paused_by_the_debug_mode() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = folder.path().join("mode.gpx");
+    std::fs::write(&program, "UUU7iRE").unwrap();
+    let mut adapter = Peer::start("gpx-dap");
+    adapter.request("initialize", json!({ "adapterID": "gpx" }));
+    adapter.request("launch", json!({ "program": program, "noDebug": true }));
+    adapter.request("configurationDone", json!({}));
+    let _window = Window::titled("mode.gpx");
+    assert_eq!(adapter.expect("event", "output")["body"]["output"], "7");
+    adapter.expect("event", "terminated");
+}
+
+#[test]
+fn the_log_tells_what_the_viewer_did() {
+    let folder = tempfile::tempdir().unwrap();
+    let (program, log) = (folder.path().join("logged.gpx"), folder.path().join("log"));
+    std::fs::write(&program, "E").unwrap();
+    let mut viewer = Command::new(env!("CARGO_BIN_EXE_gpx-viewer"));
+    viewer.arg(&program).env("GPX_LOG", "debug").env("GPX_LOG_FILE", &log);
+    let mut viewer = viewer.spawn().unwrap();
+    let window = Window::titled("logged.gpx");
+    window.press("ctrl+q");
+    assert!(eventually("the exit", || viewer.try_wait().unwrap()).success());
+    let log = std::fs::read_to_string(log).unwrap();
+    assert!(log.contains("gpx-viewer started") && log.contains("logged.gpx"), "{log}");
 }
 
 #[test]

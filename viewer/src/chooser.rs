@@ -16,6 +16,7 @@ const TOO_QUICK: Duration = Duration::from_millis(400);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     Open,
+    Program,
     /// Of what is drawn, or of what is shown.
     Picture {
         pending: bool,
@@ -28,6 +29,7 @@ impl Purpose {
     fn title(self) -> &'static str {
         match self {
             Self::Open => "Open a program",
+            Self::Program => "Save the program",
             Self::Picture { .. } => "Save the screen",
             Self::Animation => "Record the screen",
             Self::Input => "Save the run's input",
@@ -36,7 +38,7 @@ impl Purpose {
 
     fn extension(self) -> Option<&'static str> {
         match self {
-            Self::Open => None,
+            Self::Open | Self::Program => None,
             Self::Picture { .. } => Some("png"),
             Self::Animation => Some("gif"),
             Self::Input => Some("events"),
@@ -50,6 +52,9 @@ impl Purpose {
                 .add_filter(extension, &[extension])
                 .set_file_name(suggestion)
                 .save_file();
+        }
+        if self == Self::Program {
+            return dialog.set_file_name(suggestion).save_file();
         }
         // macOS merges all filters into one list of types, in which `*` matches no file.
         if cfg!(target_os = "macos") {
@@ -86,7 +91,11 @@ impl Chooser {
             return;
         }
         let stem = program.rsplit_once('.').map_or(program, |(stem, _)| stem);
-        let path = purpose.extension().map(|ending| format!("{stem}.{ending}")).unwrap_or_default();
+        let path = match purpose.extension() {
+            Some(ending) => format!("{stem}.{ending}"),
+            None if purpose == Purpose::Program => program.into(),
+            None => String::new(),
+        };
         let dialog = self.native.then(|| {
             let (answer, dialog) = mpsc::channel();
             let (context, suggestion) = (context.clone(), path.clone());
@@ -112,10 +121,11 @@ impl Chooser {
             }
             _ => *dialog = None,
         }
+        let width = (context.content_rect().width() - 50.0).min(420.0);
         let modal = Modal::new(Id::unique("chooser")).show(context, |ui| {
             ui.heading(purpose.title());
             ui.add_space(6.0);
-            let field = ui.add(TextEdit::singleline(path).desired_width(420.0).hint_text("Path"));
+            let field = ui.add(TextEdit::singleline(path).desired_width(width).hint_text("Path"));
             let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if ui.memory(|memory| memory.focused().is_none()) {
                 field.request_focus();

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Write};
 
 use gpx_dap::wire::{self, Request};
-use gpx_host::link::{FromViewer, Run, ToViewer};
+use gpx_host::link::{FromViewer, Run, ToViewer, WindowRequest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Editor {
@@ -14,6 +14,7 @@ pub enum Editor {
 pub enum FromEditor {
     Run(Run),
     Request(Request),
+    Close,
     Disconnected,
 }
 
@@ -23,9 +24,13 @@ impl Editor {
         let input = io::stdin().lock();
         match self {
             Self::Server => {
-                let lines = input.split(b'\n').map_while(Result::ok);
-                let messages = lines.filter_map(|line| serde_json::from_slice(&line).ok());
-                messages.for_each(|ToViewer::Run(run)| deliver(FromEditor::Run(run)));
+                for line in input.split(b'\n').map_while(Result::ok) {
+                    if let Ok(ToViewer::Run(run)) = serde_json::from_slice(&line) {
+                        deliver(FromEditor::Run(run));
+                    } else if let Ok(WindowRequest::Close) = serde_json::from_slice(&line) {
+                        deliver(FromEditor::Close);
+                    }
+                }
             }
             Self::Debugger => {
                 let requests = wire::messages(input).filter_map(Request::from_message);

@@ -3,8 +3,10 @@
 mod chooser;
 mod editor;
 mod export;
+mod focus;
 mod icon;
 mod preferences;
+mod save;
 #[cfg(test)]
 mod tests;
 mod watcher;
@@ -20,7 +22,7 @@ use std::{
 use clap::{Parser, ValueEnum};
 use eframe::egui::{ThemePreference, ViewportBuilder};
 use gpx_debugger::Goal;
-use gpx_host::args::{self, LoadArgs, RunArgs};
+use gpx_host::args::{self, LoadArgs, RunArgs, TapeArgs};
 
 use crate::{editor::Editor, preferences::Preferences, window::Window};
 
@@ -39,6 +41,8 @@ struct Arguments {
     file: Option<PathBuf>,
     #[command(flatten)]
     load: LoadArgs,
+    #[command(flatten)]
+    tape: TapeArgs,
     #[command(flatten)]
     run: RunArgs,
     /// Wait before the first step
@@ -79,19 +83,21 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<(), String> {
-    let Arguments { file, load, run, paused, pause_at, history, theme, link, dap } = arguments;
+    let Arguments { file, load, tape, run, paused, pause_at, history, theme, link, dap } =
+        arguments;
     let editor = if link { Some(Editor::Server) } else { dap.then_some(Editor::Debugger) };
     let default = Some(Path::new(DEFAULT_FILE)).filter(|path| editor.is_none() && path.is_file());
-    let preferences = Preferences { load, run, history };
+    let preferences = Preferences { load, tape, run, history };
     let goal = pause_at.map(Goal::Seek).or((!paused).then_some(Goal::Continue));
     let first =
         file.as_deref().or(default).map(|path| preferences.first(path, goal)).transpose()?;
     let viewport = ViewportBuilder::default()
         .with_title(gpx_ui::title(first.as_ref().map(|first| first.launch.name.as_str())))
+        .with_active(editor.is_none())
         .with_app_id("gpx-viewer")
         .with_icon(icon::application())
         .with_inner_size(SIZE)
-        .with_min_inner_size([900.0, 540.0]);
+        .with_min_inner_size([360.0, 400.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create = |creation: &eframe::CreationContext| {
         let context = &creation.egui_ctx;
@@ -100,7 +106,7 @@ fn run(arguments: Arguments) -> Result<(), String> {
             Theme::Light => ThemePreference::Light,
             Theme::Dark => ThemePreference::Dark,
         });
-        Ok(Box::new(Window::start(context, preferences, first, editor)) as Box<dyn eframe::App>)
+        Ok(Box::new(Window::start(creation, preferences, first, editor)) as Box<dyn eframe::App>)
     };
     eframe::run_native("gpx-viewer", options, Box::new(create)).map_err(|error| {
         let named = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());

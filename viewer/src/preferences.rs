@@ -5,7 +5,7 @@ use std::path::Path;
 use gpx_debugger::{DEFAULT_HISTORY, Debugger, Goal, Launch};
 use gpx_host::{
     Folder, OpenError, Program,
-    args::{LoadArgs, RunArgs},
+    args::{LoadArgs, RunArgs, TapeArgs},
     link,
 };
 use gpx_ui::{Opening, Origin};
@@ -14,13 +14,19 @@ use gpx_ui::{Opening, Origin};
 #[derive(Clone)]
 pub struct Preferences {
     pub load: LoadArgs,
+    pub tape: TapeArgs,
     pub run: RunArgs,
     pub history: usize,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { load: LoadArgs::default(), run: RunArgs::default(), history: DEFAULT_HISTORY }
+        Self {
+            load: LoadArgs::default(),
+            tape: TapeArgs::default(),
+            run: RunArgs::default(),
+            history: DEFAULT_HISTORY,
+        }
     }
 }
 
@@ -46,8 +52,8 @@ impl Preferences {
 
     fn read(&self, path: &Path) -> Result<(Program, Opening), OpenError> {
         let settings = self.load.settings(path)?;
-        let program = Program::open(path, &settings)?;
-        let launch = Launch { history: self.history, ..Launch::of(&program, &self.run) };
+        let program = self.load.admit(Program::open(path, &settings)?)?;
+        let launch = self.configure(Launch::of(&program, &self.run));
         let mut opening = Opening::new(launch, Origin::File(path.into()));
         opening.severities = settings.severities;
         Ok((program, opening))
@@ -55,14 +61,22 @@ impl Preferences {
 
     pub fn buffer(&self, run: link::Run) -> Result<Opening, String> {
         let folder = run.path.as_ref().map(|path| Folder::of(path, self.run.allow_write));
+        // The server has already reported a `gpx.toml` that cannot be read.
+        let settings = run.path.as_ref().and_then(|path| self.load.settings(path).ok());
         let mut opening = Opening::from_link(run)?;
+        if let Some(settings) = settings {
+            opening.launch.language =
+                settings.language.tape_options().apply(opening.launch.language);
+            opening.severities = settings.severities;
+        }
         opening.launch =
             self.configure(Launch { folder: folder.unwrap_or_default(), ..opening.launch });
         Ok(opening)
     }
 
-    /// Applies the options to a program that was not read from a file.
+    /// Applies the options for running. They win over those of a `gpx.toml`.
     pub fn configure(&self, launch: Launch) -> Launch {
-        Launch { options: self.run.options(), history: self.history, ..launch }
+        let language = self.tape.0.apply(launch.language);
+        Launch { language, options: self.run.options(), history: self.history, ..launch }
     }
 }

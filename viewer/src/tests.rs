@@ -10,16 +10,20 @@ use std::{
     time::Duration,
 };
 
-use eframe::egui::{DroppedFile, Event, Key, Modifiers};
+use clap::Parser;
+use eframe::egui::{
+    DroppedFile, Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId,
+};
 use egui_kittest::{Harness, kittest::Queryable};
 use gpx_debugger::{Breakpoint, Goal, Location, ManualClock};
-use gpx_vm::{Cell, Input, events};
+use gpx_host::link;
+use gpx_vm::{Cell, Input, Layout, Value, events};
 use tempfile::TempDir;
 
 use crate::{
     preferences::Preferences,
     window::Window,
-    worker::{Message, Worker},
+    worker::{Message, Runtime, Worker},
 };
 
 /// Only a failing test waits this long for the file watcher, or draws this many frames in one wait.
@@ -39,9 +43,9 @@ impl Desktop {
         let ((messages, inbox), clock) = (mpsc::channel(), Arc::new(ManualClock::default()));
         let mut worker = None;
         let ui = Harness::builder().with_size(crate::SIZE).build_eframe(|creation| {
+            let runtime = Runtime { clock: clock.clone(), spawn: |job| job() };
             let preferences = Preferences::default();
-            let made =
-                Worker::new(&creation.egui_ctx, clock.clone(), messages.clone(), preferences);
+            let made = Worker::new(&creation.egui_ctx, runtime, messages.clone(), preferences);
             Window::new(worker.insert(made).backend.session().clone(), messages)
         });
         let (worker, folder) = (worker.unwrap(), TempDir::new().unwrap());
@@ -111,6 +115,15 @@ impl Desktop {
     fn press_ctrl(&mut self, key: Key) {
         self.ui.key_press_modifiers(Modifiers::COMMAND, key);
         self.frames(2);
+    }
+
+    fn edit(&mut self, text: &str) {
+        self.press_ctrl(Key::E);
+        self.type_text(text);
+    }
+
+    fn on_disk(&self) -> Vec<u8> {
+        fs::read(self.path("test.gpx")).unwrap()
     }
 
     /// Picks an item of the File menu, and answers its dialog with a file of the test's folder.
@@ -210,4 +223,92 @@ fn the_input_is_saved_as_events() {
     window.sees_part("Saved ");
     let saved = events::parse(&fs::read_to_string(path).unwrap()).unwrap();
     assert_eq!(saved.last(), Some(&events::Event { step: 1, input: Input::Text(b"q".to_vec()) }));
+}
+
+#[test]
+fn tape_options_come_from_the_command_line_and_else_from_gpx_toml() {
+    let mut window = Desktop::running("E");
+    window.write("gpx.toml", "eof = \"0\"\ntape = \"two-way\"");
+    let (text, language) = ("<+++,", "brainfuck".into());
+    let path = window.write("tape.b", text);
+    let arguments = crate::Arguments::parse_from(["gpx-viewer", "--eof", "-1"]);
+    let flagged = Preferences { tape: arguments.tape, ..Preferences::default() };
+    let buffer = link::Run {
+        uri: "file:///tape.b".into(),
+        name: "tape.b".into(),
+        path: Some(path.clone()),
+        text: text.into(),
+        language,
+        layout: Layout::Lines,
+        entry: Vec::new(),
+        pause_at: None,
+        live: false,
+    };
+    for (opening, stored) in
+        [(flagged.file(&path), 255.0), (Preferences::default().buffer(buffer), 0.0)]
+    {
+        window.worker.backend.open(opening.unwrap()).unwrap();
+        window.sees("Waiting for a character");
+        window.ui.key_press_modifiers(Modifiers::CTRL, Key::D);
+        window.sees("Halted");
+        let view = window.worker.backend.session().latest().view.unwrap();
+        let current = view.scopes.iter().flat_map(|scope| &scope.variables).find(|one| one.current);
+        assert_eq!(current.unwrap().value, Value::Number(stored));
+    }
+}
+
+#[test]
+fn a_save_keeps_the_encoding_and_the_line_ends() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    for (before, after) in [
+        (b"1iE \xe9\r\n".to_vec(), b"2iE \xe9\r\n".to_vec()),
+        (utf16("\u{feff}1iE é\r\n"), utf16("\u{feff}2iE é\r\n")),
+    ] {
+        let mut window = Desktop::open(before, None);
+        window.edit("2");
+        window.press_ctrl(Key::S);
+        window.sees_part("Saved ");
+        assert_eq!(window.on_disk(), after);
+        assert!(!window.worker.backend.session().has_unsaved_edits());
+    }
+}
+
+#[test]
+fn a_character_that_the_encoding_lacks_leaves_the_file_alone() {
+    let mut window = Desktop::open(b"1iE \xe9", None);
+    window.edit("λ");
+    window.press_ctrl(Key::S);
+    window.sees_part("its encoding has no \"λ\"");
+    assert_eq!(window.on_disk(), b"1iE \xe9");
+    let copy = window.choose("Save as…", "copy.gpx");
+    window.sees("copy.gpx");
+    assert_eq!(fs::read_to_string(copy).unwrap(), "λiE é");
+}
+
+#[test]
+fn a_change_made_elsewhere_is_replaced_only_when_the_user_says_so() {
+    let mut window = Desktop::running("1iE");
+    window.edit("2");
+    window.change_elsewhere("3iE");
+    window.click("Keep my edits");
+    window.press_ctrl(Key::S);
+    window.sees("Replace the other change?");
+    assert_eq!(window.on_disk(), b"3iE");
+    window.click("Replace");
+    window.sees_part("Saved ");
+    assert_eq!(window.on_disk(), b"2iE");
+}
+
+#[test]
+fn closing_the_window_waits_for_the_save() {
+    let mut window = Desktop::running("1iE");
+    window.edit("2");
+    let root = window.ui.input_mut().viewports.get_mut(&ViewportId::ROOT).unwrap();
+    root.events.push(ViewportEvent::Close);
+    window.ui.step();
+    let commands = &window.ui.output().viewport_output[&ViewportId::ROOT].commands;
+    assert!(commands.contains(&ViewportCommand::CancelClose));
+    window.click("Save");
+    window.sees_part("Saved ");
+    assert!(window.on_disk() == b"2iE" && window.worker.backend.session().latest().quitting);
 }

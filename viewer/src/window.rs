@@ -1,23 +1,27 @@
 //! The window: it shows the app, and answers its requests with dialogs and messages to the worker.
 
 use std::{
-    sync::{
-        Arc,
-        mpsc::{self, Sender},
-    },
+    sync::mpsc::{self, Sender},
     thread::{self, JoinHandle},
+    time::Duration,
 };
 
-use eframe::egui::{Context, Ui};
-use gpx_debugger::SystemClock;
-use gpx_ui::{App, Opening, Request, Session};
+use eframe::{
+    CreationContext,
+    egui::{Context, Ui},
+};
+use gpx_ui::{App, Opening, Origin, Request, Session};
 
 use crate::{
     chooser::{Chooser, Purpose},
-    editor::Editor,
+    editor::{Editor, FromEditor},
+    focus,
     preferences::Preferences,
-    worker::{Message, Worker},
+    worker::{Message, Runtime, Worker},
 };
+
+/// How long the window stays hidden for a language server's first program.
+const FIRST_RUN_TIMEOUT: Duration = Duration::from_secs(1);
 
 pub struct Window {
     app: App,
@@ -36,14 +40,14 @@ impl Window {
 
     /// One with a worker on a thread of its own.
     pub fn start(
-        context: &Context,
+        creation: &CreationContext,
         preferences: Preferences,
         first: Option<Opening>,
         editor: Option<Editor>,
     ) -> Self {
         let (messages, inbox) = mpsc::channel();
-        let clock = Arc::new(SystemClock::default());
-        let mut worker = Worker::new(context, clock, messages.clone(), preferences);
+        let mut worker =
+            Worker::new(&creation.egui_ctx, Runtime::system(), messages.clone(), preferences);
         let mut window = Self::new(worker.backend.session().clone(), messages);
         match first.map(|first| worker.backend.open(first)) {
             Some(Err(message)) => window.session.notify(Err(message)),
@@ -51,6 +55,18 @@ impl Window {
             Some(Ok(())) | None => {}
         }
         editor.into_iter().for_each(|editor| worker.connect(editor));
+        // Whether the window may take the focus must be known before it appears.
+        let first_run = (editor == Some(Editor::Server))
+            .then(|| inbox.recv_timeout(FIRST_RUN_TIMEOUT).ok())
+            .flatten();
+        let takes_focus = match &first_run {
+            Some(Message::Editor(FromEditor::Run(run))) => focus::is_taken_by(run),
+            _ => editor.is_none(),
+        };
+        if !takes_focus && let Err(error) = focus::decline(creation) {
+            tracing::warn!(%error, "cannot decline the focus");
+        }
+        first_run.into_iter().for_each(|message| worker.handle(message));
         window.chooser = Chooser::native();
         window.worker = Some(thread::spawn(move || worker.run(&inbox)));
         window
@@ -63,6 +79,12 @@ impl Window {
     fn answer(&mut self, context: &Context, request: Request) {
         let purpose = match request {
             Request::Open => Purpose::Open,
+            Request::Save | Request::Overwrite
+                if matches!(self.session.origin(), Some(Origin::File(_))) =>
+            {
+                return self.send(Message::Save { overwrite: request == Request::Overwrite });
+            }
+            Request::Save | Request::Overwrite | Request::SaveAs => Purpose::Program,
             Request::SavePicture { pending } => Purpose::Picture { pending },
             Request::SaveInput => Purpose::Input,
             Request::Record => Purpose::Animation,
@@ -74,6 +96,10 @@ impl Window {
 }
 
 impl eframe::App for Window {
+    fn logic(&mut self, _context: &Context, _frame: &mut eframe::Frame) {
+        self.session.guard_close();
+    }
+
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         if self.worker.take_if(|worker| worker.is_finished()).is_some() {
             let message = "The machine has crashed. Please start the viewer again.";

@@ -15,7 +15,7 @@ use std::{
 
 use eframe::egui::{Context, ViewportCommand, ViewportId};
 use gpx_dap::{Adapter, wire::Outbox};
-use gpx_debugger::{Activity, Clock, Launch};
+use gpx_debugger::{Activity, Clock, Launch, SystemClock};
 use gpx_host::link::{self, FromViewer};
 use gpx_ui::{Backend, Origin, Session, Shell};
 use gpx_vm::Cell;
@@ -25,8 +25,9 @@ use crate::{
     chooser::Purpose,
     editor::{Editor, FromEditor, tell_server},
     export::{self, GifFile},
+    focus,
     preferences::Preferences,
-    watcher,
+    save, watcher,
 };
 
 /// A save can take several writes. The file is read once they have stopped for this long.
@@ -38,24 +39,41 @@ pub enum Message {
     /// The user has chosen a file.
     Chosen(Purpose, PathBuf),
     FileChanged,
+    /// To the open file. Without `overwrite`, a change made elsewhere is asked about first.
+    Save {
+        overwrite: bool,
+    },
     Reveal(Cell),
     Editor(FromEditor),
     Quit,
 }
 
+/// Time and threads: the system's, or a test's.
+#[derive(Clone)]
+pub struct Runtime {
+    pub clock: Arc<dyn Clock>,
+    pub spawn: fn(Box<dyn FnOnce() + Send>),
+}
+
+impl Runtime {
+    pub fn system() -> Self {
+        Self { clock: Arc::new(SystemClock::default()), spawn: |job| _ = thread::spawn(job) }
+    }
+}
+
 struct Desktop {
-    clock: Arc<dyn Clock>,
+    runtime: Runtime,
     messages: Sender<Message>,
     preferences: Preferences,
 }
 
 impl Shell for Desktop {
     fn clock(&self) -> Arc<dyn Clock> {
-        self.clock.clone()
+        self.runtime.clock.clone()
     }
 
     fn spawn(&self, job: Box<dyn FnOnce() + Send>) {
-        thread::spawn(job);
+        (self.runtime.spawn)(job);
     }
 
     fn wake(&self) {
@@ -84,15 +102,13 @@ impl Worker {
     /// `messages` must lead to [`Self::handle`].
     pub fn new(
         context: &Context,
-        clock: Arc<dyn Clock>,
+        runtime: Runtime,
         messages: Sender<Message>,
         preferences: Preferences,
     ) -> Self {
-        let shell = Desktop {
-            clock: clock.clone(),
-            messages: messages.clone(),
-            preferences: preferences.clone(),
-        };
+        let clock = runtime.clock.clone();
+        let shell =
+            Desktop { runtime, messages: messages.clone(), preferences: preferences.clone() };
         Self {
             backend: Backend::new(Session::new(context.clone(), Arc::new(shell))),
             context: context.clone(),
@@ -135,6 +151,7 @@ impl Worker {
         if self.reload_at.take_if(|due| *due <= now).is_some()
             && let Some(Origin::File(path)) = self.backend.origin()
         {
+            tracing::debug!(?path, "file changed");
             let reloaded = self.preferences.file(path).and_then(|file| self.backend.reload(file));
             self.show_error(reloaded);
         }
@@ -155,6 +172,7 @@ impl Worker {
             Message::Wake => {}
             Message::Chosen(purpose, path) => result = self.use_file(purpose, path),
             Message::FileChanged => self.reload_at = Some(self.clock.now() + DEBOUNCE),
+            Message::Save { overwrite } => result = save::save(&mut self.backend, overwrite),
             Message::Reveal(cell) => {
                 if let Some(Origin::Buffer(uri)) = self.backend.origin() {
                     tell_server(&FromViewer::Reveal { uri: uri.clone(), cell });
@@ -162,11 +180,12 @@ impl Worker {
             }
             Message::Editor(FromEditor::Run(run)) => result = self.run_buffer(run),
             Message::Editor(FromEditor::Request(request)) => self.serve(&request),
+            Message::Editor(FromEditor::Close) => self.backend.quit(),
             Message::Editor(FromEditor::Disconnected) => {
                 self.adapter = None;
                 self.backend.set_linked(false);
             }
-            Message::Quit => self.backend.close(),
+            Message::Quit => self.backend.stop_recording(),
         }
         self.show_error(result);
         self.follow_origin();
@@ -174,17 +193,23 @@ impl Worker {
 
     fn show_error(&self, result: Result<(), String>) {
         if let Err(message) = result {
+            tracing::warn!(message);
             self.backend.session().notify(Err(message));
         }
     }
 
     fn use_file(&mut self, purpose: Purpose, path: PathBuf) -> Result<(), String> {
+        tracing::debug!(?purpose, ?path, "file chosen");
         let bytes = match purpose {
             Purpose::Open => {
                 let preferences = self.preferences.for_another_file();
                 self.backend.open(preferences.file(&path)?)?;
                 self.preferences = preferences;
                 return Ok(());
+            }
+            Purpose::Program => {
+                self.preferences = self.preferences.for_another_file();
+                return save::save_as(&mut self.backend, &path, &self.preferences);
             }
             Purpose::Animation => {
                 self.backend.record(Box::new(GifFile::create(path)?));
@@ -198,14 +223,14 @@ impl Worker {
     }
 
     fn run_buffer(&mut self, run: link::Run) -> Result<(), String> {
-        // All but a plain Run are made in the midst of editing, and leave the keyboard to the editor.
-        let (live, plain) = (run.live, run.entry.is_empty() && run.pause_at.is_none());
+        tracing::debug!(run.uri, run.language, run.live, ?run.entry, ?run.pause_at, "run from the editor");
+        let (live, takes_focus) = (run.live, focus::is_taken_by(&run));
         self.backend.open(self.preferences.buffer(run)?)?;
         if !live {
             self.command_window(ViewportCommand::Minimized(false));
-            if plain {
-                self.command_window(ViewportCommand::Focus);
-            }
+        }
+        if takes_focus {
+            self.command_window(ViewportCommand::Focus);
         }
         Ok(())
     }
@@ -234,6 +259,7 @@ impl Worker {
             self.adapter.take().iter_mut().for_each(Adapter::terminate);
         }
         (self.origin, self.watcher) = (self.backend.origin().cloned(), None);
+        tracing::info!(origin = ?self.origin, "opened");
         if let Some(Origin::File(path)) = &self.origin {
             let messages = self.messages.clone();
             match watcher::watch(path, move || _ = messages.send(Message::FileChanged)) {

@@ -2,6 +2,7 @@
 
 use std::{env, error::Error, fmt::Write, fs, path::PathBuf};
 
+#[expect(clippy::disallowed_methods, reason = "a build script runs on the host")]
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("../../examples");
     println!("cargo::rerun-if-changed={}", folder.display());

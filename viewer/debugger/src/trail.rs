@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, time::Duration};
 
-use gpx_vm::{Cell, Ip};
+use gpx_vm::{Cell, Frame, Ip};
 
 use crate::Timeline;
 
@@ -19,6 +19,15 @@ impl Timeline {
     pub(crate) fn trail(&mut self, length: u64) -> Vec<Ip> {
         let (present, deadline) = (self.steps(), self.clock().now() + TIMEOUT);
         self.explore(|timeline| timeline.walk(present.saturating_sub(length), present, deadline))
+    }
+
+    /// The canvas one recorded step later, with all that is drawn on it.
+    pub(crate) fn canvas_after_step(&mut self) -> Option<Frame> {
+        let next = Some(self.steps() + 1).filter(|&next| next <= self.frontier())?;
+        self.explore(|timeline| {
+            while !timeline.approach(next) {}
+            timeline.machine().canvas().map(|canvas| canvas.pending().clone())
+        })
     }
 
     /// The heat up to this step, from a replay of about `budget` steps.

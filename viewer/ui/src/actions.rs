@@ -7,12 +7,19 @@ use crate::view::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
+    New,
     Open,
+    Save,
+    SaveAs,
     Examples,
     SavePicture,
     Record,
     SaveInput,
     Quit,
+    /// Or stop editing.
+    EditGrid,
+    Undo,
+    Redo,
     /// Or pause.
     Run,
     Reverse,
@@ -24,15 +31,18 @@ pub enum Action {
     ForgetFuture,
     EditMachine,
     ScreenOnly,
+    Listing,
     Help,
 }
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
 const PLAIN: Modifiers = Modifiers::NONE;
 
-/// Keys that type text are left to the program. A key with more modifiers comes before the same key
-/// with fewer, since egui lets the latter match too. An action's last shortcut is the one shown.
+/// Keys that type text are left to the program or the grid. A key with more modifiers comes before
+/// the same key with fewer, since egui lets the latter match too. An action's last shortcut is the
+/// one shown.
 pub const SHORTCUTS: &[(Action, KeyboardShortcut)] = &[
     (Action::Reverse, KeyboardShortcut::new(SHIFT, Key::F5)),
     (Action::Run, KeyboardShortcut::new(PLAIN, Key::F5)),
@@ -46,7 +56,15 @@ pub const SHORTCUTS: &[(Action, KeyboardShortcut)] = &[
     (Action::EditMachine, KeyboardShortcut::new(PLAIN, Key::Escape)),
     (Action::ScreenOnly, KeyboardShortcut::new(PLAIN, Key::F2)),
     (Action::Open, KeyboardShortcut::new(CTRL, Key::O)),
-    (Action::SavePicture, KeyboardShortcut::new(CTRL, Key::S)),
+    (Action::New, KeyboardShortcut::new(CTRL, Key::N)),
+    (Action::SaveAs, KeyboardShortcut::new(CTRL_SHIFT, Key::S)),
+    (Action::Save, KeyboardShortcut::new(CTRL, Key::S)),
+    (Action::EditGrid, KeyboardShortcut::new(CTRL, Key::E)),
+    (Action::Redo, KeyboardShortcut::new(CTRL_SHIFT, Key::Z)),
+    (Action::Redo, KeyboardShortcut::new(CTRL, Key::Y)),
+    (Action::Undo, KeyboardShortcut::new(CTRL, Key::Z)),
+    (Action::Listing, KeyboardShortcut::new(PLAIN, Key::F3)),
+    (Action::SavePicture, KeyboardShortcut::new(CTRL, Key::P)),
     (Action::Record, KeyboardShortcut::new(CTRL, Key::G)),
     (Action::Examples, KeyboardShortcut::new(CTRL, Key::W)),
     (Action::Quit, KeyboardShortcut::new(CTRL, Key::Q)),
@@ -56,7 +74,14 @@ pub const SHORTCUTS: &[(Action, KeyboardShortcut)] = &[
 impl Action {
     pub fn label(self, view: Option<&View>) -> &'static str {
         match self {
+            Self::New => "New program",
             Self::Open => "Open…",
+            Self::Save => "Save the program",
+            Self::SaveAs => "Save as…",
+            Self::EditGrid => "Edit the grid",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::Listing => "Listing",
             Self::Examples => "Close and show the examples",
             Self::SavePicture => "Save the screen as PNG…",
             Self::Record if view.is_some_and(|view| view.recording) => "Stop recording",
@@ -84,10 +109,19 @@ impl Action {
     }
 
     pub fn is_enabled(self, view: Option<&View>) -> bool {
-        let Some(view) = view else { return matches!(self, Self::Open | Self::Quit | Self::Help) };
+        let Some(view) = view else {
+            return matches!(self, Self::New | Self::Open | Self::Quit | Self::Help);
+        };
         let ended = matches!(view.status, Status::Ended(_));
         match self {
             Self::SavePicture | Self::Record | Self::ScreenOnly => view.shown.is_some(),
+            Self::Save | Self::SaveAs | Self::EditGrid => view.origin.is_editable(),
+            Self::Listing => view.has_listing(),
+            Self::Undo => view.origin.is_editable() && view.draft.can_undo,
+            Self::Redo => view.origin.is_editable() && view.draft.can_redo,
+            Self::Step | Self::Over | Self::Out | Self::Reverse | Self::Back if view.is_stale() => {
+                false
+            }
             Self::Step | Self::Over => !ended,
             Self::Out => !ended && view.call_depth > 0,
             Self::Reverse | Self::Back => view.steps > view.earliest,

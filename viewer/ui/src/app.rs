@@ -1,31 +1,30 @@
-//! The window: where each panel goes, and who gets each key.
+//! The whole interface: its bars and dialogs, who gets each key, and what each action does.
 
-use egui::{CentralPanel, Context, Event, Frame, Margin, Panel, Popup, Ui, ViewportCommand};
+use egui::{CentralPanel, Frame, Margin, Panel, Popup, Ui};
 use gpx_debugger::{Debugger, Goal, Status};
-use gpx_vm::{Cell, Class, ScopeKind};
+use gpx_vm::Cell;
 
 use crate::{
     Request, Session, View,
-    actions::{Action, SHORTCUTS},
+    actions::Action,
+    document::GridCommand,
+    keyboard,
     panels::{
         self, Message, Outbox, Scene, breakpoints::BreakpointForm, gallery::Gallery,
-        grid::GridPanel, machine_editor::MachineEditor, screen::Screen, timeline::Timeline,
-        variables::Variables,
+        machine_editor::MachineEditor, timeline::Timeline,
     },
     session::{Command, Key},
     theme::{self, Palette},
+    workspace::{Tab, Workspace},
 };
 
 /// The viewer's user interface.
 pub struct App {
     session: Session,
-    screen: Screen,
-    grid: GridPanel,
+    workspace: Workspace,
     machine_editor: MachineEditor,
-    screen_only: bool,
     help: bool,
     breakpoint_form: BreakpointForm,
-    variables: Variables,
     timeline: Timeline,
     gallery: Gallery,
     /// Whether a field or a menu had the keyboard in the last frame. egui takes the focus away
@@ -39,13 +38,10 @@ impl App {
         theme::install(&session.context);
         Self {
             session,
-            screen: Screen::default(),
-            grid: GridPanel::default(),
+            workspace: Workspace::default(),
             machine_editor: MachineEditor::default(),
-            screen_only: false,
             help: false,
             breakpoint_form: BreakpointForm::default(),
-            variables: Variables::default(),
             timeline: Timeline::default(),
             gallery: Gallery::default(),
             keyboard_taken: false,
@@ -55,7 +51,7 @@ impl App {
     /// Where in the window a cell is.
     #[doc(hidden)]
     pub fn cell_rect(&self, cell: Cell) -> Option<egui::Rect> {
-        self.grid.rect_of(cell)
+        self.workspace.grid.rect_of(cell)
     }
 
     /// Draws one frame, and returns what the shell is to do.
@@ -65,15 +61,13 @@ impl App {
         let published = session.latest();
         let view = published.view.as_deref();
         self.keyboard_taken |= ui.memory(|memory| memory.top_modal_layer().is_some());
-        self.read_keyboard(ui, view).into_iter().for_each(|action| outbox.act(action));
+        let mut requests = self.read_keyboard(ui, view);
         let bar = Frame::new().fill(Palette::of(ui).chrome).inner_margin(Margin::symmetric(8, 5));
         Panel::top("toolbar").frame(bar).show(ui, |ui| {
             panels::toolbar::show(ui, &session, view, &outbox);
         });
         let scene = view.map(|view| {
-            let analysis = published.analysis.as_deref();
-            let analysis =
-                analysis.filter(|found| std::ptr::eq(found.source(), &*view.launch.source));
+            let analysis = view.analysed.as_ref().map(|analysed| &*analysed.analysis);
             Scene { session: &session, outbox: &outbox, view, analysis }
         });
         // Left to find its own height, the bar would take a frame to make room for the timeline.
@@ -85,9 +79,10 @@ impl App {
             panels::status::show(ui, &session, view, published.notice.as_ref(), &outbox);
         });
         if let Some(scene) = scene {
-            self.workspace(ui, scene);
+            self.workspace.show(ui, scene);
             self.machine_editor.show(&context, scene);
             self.breakpoint_form.show(&context, scene);
+            panels::question::show(&context, scene);
         } else {
             let well = Frame::new().fill(Palette::of(ui).well);
             CentralPanel::default().frame(well).show(ui, |ui| {
@@ -99,43 +94,50 @@ impl App {
         panels::help::show(&context, &mut self.help);
         self.keyboard_taken = context.text_edit_focused() || Popup::is_any_open(&context);
         let messages = outbox.take().into_iter().inspect(|_| context.request_repaint());
-        messages.filter_map(|message| self.handle(message, &context, view)).collect()
+        requests.append(&mut session.published().requests);
+        requests.extend(messages.filter_map(|message| self.handle(message, view)));
+        requests
     }
 
-    fn handle(
-        &mut self,
-        message: Message,
-        context: &Context,
-        view: Option<&View>,
-    ) -> Option<Request> {
+    fn handle(&mut self, message: Message, view: Option<&View>) -> Option<Request> {
         match message {
-            Message::Action(action) => return self.perform(action, context, view),
+            Message::Action(action) => return self.perform(action, view),
             Message::Request(request) => return Some(request),
-            Message::ScrollTo(cell) => self.grid.scroll_to(cell),
+            Message::KeysToProgram => self.workspace.grid.wants_keys = false,
+            Message::ScrollTo(cell) => self.workspace.grid.scroll_to(cell),
             Message::EditBreakpoint(cell) => self.breakpoint_form.open(view?, cell),
             Message::EditMachine(cell) => self.machine_editor.open(&self.session, view?, cell),
         }
         None
     }
 
-    fn perform(
-        &mut self,
-        action: Action,
-        context: &Context,
-        view: Option<&View>,
-    ) -> Option<Request> {
+    fn perform(&mut self, action: Action, view: Option<&View>) -> Option<Request> {
         let session = &self.session;
         match action {
             Action::Open => return Some(Request::Open),
-            Action::Examples => session.send(Command::Close),
+            Action::Examples => {
+                session.send(Command::Close);
+                self.workspace.grid.set_editing(false);
+            }
             Action::SavePicture => {
-                return Some(Request::SavePicture { pending: self.screen.pending });
+                return Some(Request::SavePicture { pending: self.workspace.screen.pending });
             }
             Action::Record if view?.recording => session.send(Command::StopRecording),
             Action::Record => return Some(Request::Record),
             Action::SaveInput => return Some(Request::SaveInput),
-            Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
-            Action::Run if matches!(view?.status, Status::Ended(_)) => {
+            Action::Quit => session.send(Command::Quit),
+            Action::New => {
+                session.send(Command::OpenBlank);
+                self.workspace.grid.set_editing(true);
+            }
+            Action::Save => session.edit_grid(GridCommand::Request(Request::Save)),
+            Action::SaveAs => session.edit_grid(GridCommand::Request(Request::SaveAs)),
+            Action::EditGrid => self.workspace.grid.set_editing(!self.workspace.grid.is_editing()),
+            Action::Undo => session.edit_grid(GridCommand::Undo),
+            Action::Redo => session.edit_grid(GridCommand::Redo),
+            Action::Listing if self.workspace.tab == Tab::Listing => self.workspace.tab = Tab::Grid,
+            Action::Listing => self.workspace.tab = Tab::Listing,
+            Action::Run if view?.is_stale() || matches!(view?.status, Status::Ended(_)) => {
                 session.send(Command::Restart)
             }
             Action::Run => session.debug(|debugger| match debugger.status().is_stopped() {
@@ -150,93 +152,64 @@ impl App {
             Action::Restart => session.send(Command::Restart),
             Action::ForgetFuture => session.debug(Debugger::forget_future),
             Action::EditMachine => self.machine_editor.toggle(session, view?),
-            Action::ScreenOnly => self.screen_only = !self.screen_only,
+            Action::ScreenOnly => self.workspace.screen_only = !self.workspace.screen_only,
             Action::Help => self.help = !self.help,
         }
         None
     }
 
-    /// Gives the program its keys, and returns the actions that the others ask for.
-    fn read_keyboard(&self, ui: &Ui, view: Option<&View>) -> Vec<Action> {
+    /// Escape closes the innermost thing that is open, or else opens the machine editor.
+    fn escape(&self, view: Option<&View>) -> Action {
+        let editing = view.is_some() && self.workspace.grid.is_editing();
+        if self.help {
+            Action::Help
+        } else if editing && !self.machine_editor.is_open() {
+            Action::EditGrid
+        } else {
+            Action::EditMachine
+        }
+    }
+
+    /// Takes the frame's keys in their order, since a shortcut can change where the next ones go.
+    fn read_keyboard(&mut self, ui: &Ui, view: Option<&View>) -> Vec<Request> {
+        let stopped = view.is_none_or(|view| view.status.is_stopped());
         let any_key = view.is_some_and(|view| view.status == Status::AnyKey);
-        let stopped = view.is_some_and(|view| view.status.is_stopped());
         let navigating = ui.memory(|memory| memory.focused().is_some());
-        let mut actions = Vec::new();
-        ui.input_mut(|input| {
-            for (action, keys) in SHORTCUTS {
-                let free = match keys.logical_key {
-                    egui::Key::ArrowLeft | egui::Key::ArrowRight => stopped && !navigating,
-                    egui::Key::Escape => !self.keyboard_taken,
-                    _ => true,
-                };
-                if free && action.is_enabled(view) {
-                    let presses = input.count_and_consume_key(keys.modifiers, keys.logical_key);
-                    actions.extend(std::iter::repeat_n(*action, presses));
+        let free = !self.keyboard_taken && !navigating;
+        let typing = |app: &Self| free && app.workspace.grid_wants_keys(ui);
+        let (mut requests, mut for_program) = (Vec::new(), Vec::new());
+        let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
+        events.retain(|event| {
+            let action = keyboard::shortcut(event).and_then(|(action, key)| match key {
+                egui::Key::ArrowLeft | egui::Key::ArrowRight => {
+                    (stopped && free && !typing(self)).then_some(action)
                 }
-            }
-        });
-        if !self.keyboard_taken && !stopped {
-            let keys: Vec<Key> = ui.input(|input| input.events.iter().flat_map(typed).collect());
-            // One press is both a key and its text, and must end only one wait.
-            let count = if any_key { 1 } else { usize::MAX };
-            let wanted = keys.into_iter().filter(|&key| any_key || key != Key::Other);
-            wanted.take(count).for_each(|key| self.session.send(Command::Key(key)));
-        }
-        actions
-    }
-
-    fn workspace(&mut self, ui: &mut Ui, scene: Scene) {
-        let (view, palette) = (scene.view, Palette::of(ui));
-        let bare = Frame::new().fill(palette.chrome);
-        if self.screen_only && view.shown.is_some() {
-            CentralPanel::default().frame(bare).show(ui, |ui| self.screen.show(ui, scene));
-            return;
-        }
-        let width = ui.available_width();
-        let inspector = Panel::right("inspector").frame(bare).default_size(262.0);
-        inspector.size_range(200.0..=(width * 0.3).max(200.0)).show(ui, |ui| {
-            panels::inspector::show(ui, scene, &mut self.variables);
-        });
-        let output = |ui: &mut Ui| {
-            let panel = Panel::bottom("output").frame(bare).resizable(true).default_size(120.0);
-            panel.size_range(60.0..=400.0).show(ui, |ui| panels::output::show(ui, view));
-        };
-        if view.shown.is_some() {
-            let panel = Panel::left("screen").frame(bare).default_size(532.0);
-            panel.size_range(280.0..=(width - 610.0).max(280.0)).show(ui, |ui| {
-                output(ui);
-                self.screen.show(ui, scene);
+                egui::Key::Escape => (!self.keyboard_taken).then(|| self.escape(view)),
+                egui::Key::Y | egui::Key::Z => (!self.keyboard_taken).then_some(action),
+                _ => Some(action),
             });
-        } else if view.launch.language.instructions().iter().any(|one| one.class == Class::Io) {
-            output(ui);
-        }
-        for tape in view.scopes.iter().filter(|scope| scope.kind == ScopeKind::Tape) {
-            let panel = Panel::bottom(("tape", &tape.name)).frame(bare);
-            panel.show(ui, |ui| self.variables.tape(ui, scene, tape));
-        }
-        CentralPanel::default().frame(bare).show(ui, |ui| {
-            self.grid.show(ui, scene);
+            // The view may not show yet what was typed a moment ago, and so can be undone.
+            let is_undo = |action| matches!(action, Action::Undo | Action::Redo);
+            if let Some(action) =
+                action.filter(|&action| is_undo(action) || action.is_enabled(view))
+            {
+                requests.extend(self.perform(action, view));
+                ui.ctx().request_repaint();
+                return false;
+            }
+            if typing(self) {
+                keyboard::for_grid(event).into_iter().for_each(|edit| self.session.edit_grid(edit));
+            } else if !self.keyboard_taken && !stopped {
+                for_program.extend(keyboard::for_program(event));
+            }
+            true
         });
-    }
-}
-
-/// The keys that an event types.
-fn typed(event: &Event) -> Vec<Key> {
-    match event {
-        Event::Text(text) | Event::Paste(text) => {
-            let key = |symbol| match symbol {
-                '\r' => None,
-                '\n' => Some(Key::Enter),
-                _ => Some(Key::Byte(gpx_vm::byte_of(symbol))),
-            };
-            text.chars().filter_map(key).collect()
-        }
-        Event::Key { key, pressed: true, modifiers, .. } => vec![match key {
-            egui::Key::Enter => Key::Enter,
-            egui::Key::Backspace => Key::Backspace,
-            egui::Key::D if modifiers.ctrl => Key::EndOfInput,
-            _ => Key::Other,
-        }],
-        _ => Vec::new(),
+        ui.input_mut(|input| input.events = events);
+        self.workspace.grid.has_keys = typing(self);
+        // One press is both a key and its text, and must end only one wait.
+        let count = if any_key { 1 } else { usize::MAX };
+        let wanted = for_program.into_iter().filter(|&key| any_key || key != Key::Other);
+        wanted.take(count).for_each(|key| self.session.send(Command::Key(key)));
+        requests
     }
 }

@@ -18,6 +18,14 @@ pub static EXAMPLES: LazyLock<Vec<Launch>> = LazyLock::new(|| {
 /// `None` for a file that is no program, such as recorded input.
 fn load(name: &str, bytes: &[u8]) -> Option<Launch> {
     let language = gpx_vm::language_for(name)?;
-    let source = Source::new(gpx_vm::decode(bytes).ok()?.text, Layout::Lines).ok()?;
+    let source =
+        Source::for_language(language, gpx_vm::decode(bytes).ok()?.text, Layout::Lines).ok()?;
     Some(Launch { name: name.into(), ..Launch::new(language, Arc::new(source)) })
+}
+
+/// An empty program in the default language.
+pub fn blank() -> Result<Launch, String> {
+    let source = Source::new("\n", Layout::Lines).map_err(|error| error.to_string())?;
+    let name = format!("untitled.{}", LANGUAGES[0].extensions()[0]);
+    Ok(Launch { name, ..Launch::new(LANGUAGES[0], Arc::new(source)) })
 }

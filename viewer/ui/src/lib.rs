@@ -9,14 +9,20 @@
 mod actions;
 mod app;
 mod backend;
+mod document;
 mod examples;
+mod findings;
 mod icons;
+mod keyboard;
+mod listing;
 mod opening;
 mod panels;
 mod session;
 mod shell;
+mod terminal;
 mod theme;
 mod view;
+mod workspace;
 
 pub use app::App;
 pub use backend::Backend;

@@ -23,6 +23,15 @@ pub enum Origin {
     Example(usize),
     /// A debug adapter's `launch`.
     Adapter,
+    /// Begun in the viewer, and not yet saved.
+    Untitled,
+}
+
+impl Origin {
+    /// An editor's text is edited in that editor, since two copies would drift apart.
+    pub(crate) fn is_editable(&self) -> bool {
+        !matches!(self, Self::Buffer(_) | Self::Adapter)
+    }
 }
 
 /// A program, and how its run begins.
@@ -47,7 +56,8 @@ impl Opening {
         let link::Run { uri, name, text, language, layout, entry, pause_at, .. } = run;
         let unknown = || format!("{language:?} is not a language");
         let language = gpx_vm::language_named(&language).ok_or_else(unknown)?;
-        let source = Source::new(text, layout).map_err(|error| format!("{name}: {error}"))?;
+        let source = Source::for_language(language, text, layout)
+            .map_err(|error| format!("{name}: {error}"))?;
         let prelude = entry.into_iter().map(Input::Edit).collect();
         let launch = Launch { name, prelude, ..Launch::new(language, Arc::new(source)) };
         let goal = Some(pause_at.map_or(Goal::Continue, Goal::Cell));

@@ -7,13 +7,14 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use egui::Context;
-use gpx_analyzer::Analysis;
+use egui::{Context, ViewportCommand};
 use gpx_debugger::{Debugger, Goal};
 use gpx_vm::{Cell, Edit, Frame, Mouse};
 
 use crate::{
-    Shell,
+    Origin, Request, Shell,
+    document::GridCommand,
+    findings::Analysed,
     view::{Layers, View},
 };
 
@@ -22,8 +23,19 @@ type Job = Box<dyn FnOnce(&mut Debugger) -> Result<(), String> + Send>;
 pub(crate) enum Command {
     /// The index of a built-in example.
     OpenExample(usize),
+    OpenBlank,
     /// Back to the gallery.
     Close,
+    Quit,
+    /// The answers to a [`crate::view::Question`] that need no shell.
+    Discard,
+    Cancel,
+    Grid(GridCommand),
+    Analysed(Analysed),
+    /// What came of a refactor, for the program with this id.
+    Refactored(u64, Result<GridCommand, String>),
+    /// To the step that drew a pixel.
+    GoToStroke(u64),
     /// From the start, and paused if it was.
     Restart,
     RunFrom(Cell),
@@ -57,8 +69,6 @@ pub struct Notice {
 #[derive(Clone, Default)]
 pub struct Published {
     pub view: Option<Arc<View>>,
-    /// It may be that of an earlier text.
-    pub analysis: Option<Arc<dyn Analysis>>,
     pub notice: Option<Notice>,
     /// Whether the lack of a view means that no program is open, and not that one is on its way.
     pub closed: bool,
@@ -66,6 +76,10 @@ pub struct Published {
     pub previews: Vec<(usize, Arc<Frame>)>,
     /// Whether the panels have yet to read the view.
     pub unread: bool,
+    /// What the backend asks of the shell, by way of the app.
+    pub requests: Vec<Request>,
+    /// Whether the user has agreed to close the window.
+    pub quitting: bool,
 }
 
 /// The link between a [`crate::Backend`] and its [`crate::App`]. Clones share it.
@@ -99,7 +113,35 @@ impl Session {
 
     /// The name of the program that is shown.
     pub fn name(&self) -> Option<String> {
-        self.published().view.as_ref().map(|view| view.launch.name.clone())
+        self.published().view.as_ref().map(|view| view.name.clone())
+    }
+
+    /// Where that program came from.
+    pub fn origin(&self) -> Option<Origin> {
+        self.published().view.as_ref().map(|view| view.origin.clone())
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.published().view.as_ref().is_some_and(|view| view.draft.unsaved)
+    }
+
+    /// Holds back a request to close the window until the user has been asked about unsaved edits.
+    /// Call it in each frame, also while the window is hidden.
+    pub fn guard_close(&self) {
+        let closing = self.context.input(|input| input.viewport().close_requested());
+        if closing && self.has_unsaved_edits() && !self.published().quitting {
+            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.context.send_viewport_cmd(ViewportCommand::Minimized(false));
+            self.send(Command::Quit);
+        }
+    }
+
+    pub(crate) fn request(&self, request: Request) {
+        self.publish(|published| published.requests.push(request));
+    }
+
+    pub(crate) fn edit_grid(&self, command: GridCommand) {
+        self.send(Command::Grid(command));
     }
 
     pub(crate) fn published(&self) -> MutexGuard<'_, Published> {

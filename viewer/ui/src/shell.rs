@@ -27,6 +27,12 @@ pub trait Shell: Send + Sync {
 pub enum Request {
     /// Choose a file, for [`crate::Backend::open`].
     Open,
+    /// Store [`crate::Backend::text`] where it came from, and call [`crate::Backend::mark_saved`].
+    Save,
+    /// The same, though that replaces a change made elsewhere.
+    Overwrite,
+    /// The same, in a file that the user chooses.
+    SaveAs,
     /// Store [`crate::Backend::picture`].
     SavePicture { pending: bool },
     /// Store [`crate::Backend::input`].

@@ -360,6 +360,11 @@ impl Debugger {
         self.timeline.trail(length)
     }
 
+    /// All that is drawn once the next step has run, if it has run before. The state stays as it is.
+    pub fn canvas_after_step(&mut self) -> Option<gpx_vm::Frame> {
+        self.timeline.canvas_after_step()
+    }
+
     /// How often each cell has run up to this step, from a replay of about `budget` steps.
     pub fn heat_map(&mut self, budget: u64) -> HeatMap {
         self.timeline.heat_map(budget)

@@ -5,6 +5,7 @@ use std::{collections::VecDeque, time::Duration};
 use gpx_debugger::{Debugger, Status};
 use gpx_vm::{Mouse, PromptKind};
 
+use super::answers::Answers;
 use crate::session::Key;
 
 /// The longest line that a prompt takes, and the most keys that wait for one.
@@ -20,6 +21,7 @@ pub(super) struct Devices {
     typeahead: VecDeque<Key>,
     /// The line being typed at a prompt.
     pub line: Vec<u8>,
+    pub answers: Answers,
     moves: VecDeque<Mouse>,
     mouse: Mouse,
     /// When the mouse got that state, and whether a button did it.
@@ -55,6 +57,7 @@ impl Devices {
 
     /// Hands the program what it is ready for.
     pub fn feed(&mut self, debugger: &mut Debugger, now: Duration) {
+        self.answers.forget_after(debugger.timeline().frontier());
         let polling = *debugger.status() == Status::Running;
         while let Some(&next) = self.moves.front() {
             let click = !same_buttons(next, self.mouse);
@@ -72,13 +75,17 @@ impl Devices {
         {
             match (key, prompt.kind) {
                 (Key::EndOfInput, _) if self.line.is_empty() => debugger.type_text(None),
-                (Key::Byte(byte), PromptKind::Character) => debugger.type_text(Some(vec![byte])),
+                (Key::Byte(byte), PromptKind::Character) => {
+                    self.answers.give(debugger, "", vec![byte])
+                }
                 (Key::Byte(byte), PromptKind::Number) if !b"0123456789.-+eE".contains(&byte) => {}
                 (Key::Byte(byte), _) if self.line.len() < MAX_LINE => self.line.push(byte),
                 (Key::Backspace, _) => _ = self.line.pop(),
+                (Key::Enter, PromptKind::Character) => self.answers.give(debugger, "", vec![b'\n']),
                 (Key::Enter, _) => {
                     self.line.push(b'\n');
-                    debugger.type_text(Some(std::mem::take(&mut self.line)));
+                    let message = prompt.message.to_string();
+                    self.answers.give(debugger, &message, std::mem::take(&mut self.line));
                 }
                 _ => {}
             }
@@ -89,6 +96,7 @@ impl Devices {
     pub fn reset(&mut self) {
         self.typeahead.clear();
         self.line.clear();
+        self.answers = Answers::default();
     }
 
     /// Whether keys wait that a prompt would take at once.

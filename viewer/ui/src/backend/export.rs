@@ -59,7 +59,8 @@ impl Backend {
         self.publisher.invalidate();
     }
 
-    pub(super) fn stop_recording(&mut self) {
+    /// Ends the animation, if one is being recorded.
+    pub fn stop_recording(&mut self) {
         let Some(mut recording) = self.recording.take() else { return };
         let last = self.debugger.as_ref().and_then(|debugger| debugger.machine().frame());
         let time = recording.time(self.clock.now());

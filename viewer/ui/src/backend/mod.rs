@@ -1,35 +1,42 @@
 //! The owner of the debugger: it carries out commands, runs slices, and publishes views.
 
+mod answers;
 mod devices;
+mod editing;
 mod export;
 mod observer;
 mod previews;
 mod program;
 mod publisher;
+mod unsaved;
 
 use std::{sync::Arc, time::Duration};
 
-use gpx_analyzer::{Cancel, Severities};
-use gpx_debugger::{Activity, Clock, Debugger};
-use gpx_vm::Source;
+use gpx_debugger::{Activity, Clock, Debugger, Goal};
 
 use self::{
-    devices::Devices, export::Recording, observer::Observer, previews::Previews,
-    publisher::Publisher,
+    devices::Devices, export::Recording, observer::Observer, previews::Previews, program::Program,
+    publisher::Publisher, unsaved::Departure,
 };
-use crate::{Origin, Session, session::Command, view::Layers};
+use crate::{
+    Session,
+    session::Command,
+    view::{Layers, Question},
+};
+
+const NO_PROGRAM: &str = "No program is open";
 
 /// Runs the open program. Errors that the user should see go to the status bar.
 pub struct Backend {
     session: Session,
     clock: Arc<dyn Clock>,
     debugger: Option<Debugger>,
-    origin: Option<Origin>,
-    severities: Severities,
+    program: Option<Program>,
     /// See [`crate::View::program_id`].
     program_id: u64,
-    /// The text that is being analysed or was, and how to stop that.
-    analysed: Option<(Arc<Source>, Cancel)>,
+    /// What the user is being asked, and what waits for the answer.
+    question: Option<(Question, Option<Departure>)>,
+    title: String,
     linked: bool,
     devices: Devices,
     recording: Option<Recording>,
@@ -46,10 +53,10 @@ impl Backend {
             clock: session.shell.clock(),
             session,
             debugger: None,
-            origin: None,
-            severities: Severities::new(),
+            program: None,
             program_id: 0,
-            analysed: None,
+            question: None,
+            title: String::new(),
             linked: false,
             devices: Devices::default(),
             recording: None,
@@ -79,11 +86,14 @@ impl Backend {
     /// Like [`Self::advance`], and shows the debugger to `report` before and after its slice.
     pub fn advance_with(&mut self, report: impl FnMut(&mut Debugger, Activity)) -> Activity {
         // Work follows each command, so that steps asked for in quick succession are all taken.
-        let command = self.session.next_command();
-        let more_may_wait = command.is_some();
-        if let Some(Err(message)) = command.map(|command| self.execute(command)) {
+        let executed = match self.session.next_command() {
+            Some(command) => self.execute(command).map(|()| true),
+            None => self.edit(),
+        };
+        let more_may_wait = executed.unwrap_or_else(|message| {
             self.session.notify(Err(message));
-        }
+            true
+        });
         let activity = self.work(report);
         if more_may_wait { Activity::Busy } else { self.publish_when_due(activity) }
     }
@@ -107,7 +117,19 @@ impl Backend {
         }
         match command {
             Command::OpenExample(index) => self.open_example(index)?,
-            Command::Close => self.close(),
+            Command::OpenBlank => self.open_blank()?,
+            Command::Close => self.depart(Departure::Close)?,
+            Command::Quit => self.depart(Departure::Quit)?,
+            Command::Discard => self.answer(true)?,
+            Command::Cancel => self.answer(false)?,
+            Command::Grid(command) => self.queue_edit(command),
+            Command::Analysed(analysed) => self.receive_analysis(analysed),
+            Command::Refactored(program_id, result) => self.receive_refactor(program_id, result)?,
+            Command::GoToStroke(stroke) => {
+                let debugger = self.debugger.as_mut().ok_or(NO_PROGRAM)?;
+                self.observer.stroke_stop = Some(debugger.stop_count() + 1);
+                debugger.start(Goal::Stroke(stroke));
+            }
             Command::Restart => self.restart(None)?,
             Command::RunFrom(cell) => self.restart(Some(cell))?,
             Command::Debug(job) => {
@@ -125,7 +147,7 @@ impl Backend {
     }
 
     fn running(&self) -> Result<&Debugger, String> {
-        self.debugger.as_ref().ok_or_else(|| "No program is open".into())
+        self.debugger.as_ref().ok_or_else(|| NO_PROGRAM.into())
     }
 }
 

@@ -3,13 +3,16 @@
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use gpx_debugger::{Clock, Debugger, HeatMap, Status, printed_text};
-use gpx_vm::{Cell, Ip, Machine, Rect};
+use gpx_vm::{Cell, Ip, Machine, Rect, Scope};
 
-use crate::view::{Layers, View, is_traceable};
+use super::{devices::Devices, program::Program};
+use crate::{
+    terminal::Terminal,
+    view::{Layers, View, is_traceable},
+};
 
 const MAX_VARIABLES: usize = 256;
-const MAX_CALLS: usize = 64;
-const MAX_OUTPUT: usize = 32 << 10;
+const MAX_FRAMES: usize = 65;
 const TRAIL_STEPS: u64 = 48;
 const HEAT_STEPS: u64 = 200_000;
 /// The most cells that are compared with the source along each side.
@@ -54,6 +57,9 @@ impl<K: PartialEq, T> Cache<K, T> {
 pub(super) struct Observer {
     /// Grows whenever the state may have been changed other than by steps.
     pub revision: u64,
+    /// The stop at which a click on a pixel ends. There the screen includes what the next step
+    /// draws, since that is what was clicked.
+    pub stroke_stop: Option<u64>,
     rewritten: Cache<(u64, u64, Rect), HashMap<Cell, char>>,
     trail: Cache<(u64, u64), Vec<Ip>>,
     heat: Cache<(u64, u64), HeatMap>,
@@ -63,7 +69,14 @@ pub(super) struct Observer {
 }
 
 impl Observer {
-    pub fn capture(&mut self, debugger: &mut Debugger, layers: Layers, clock: &dyn Clock) -> View {
+    pub fn capture(
+        &mut self,
+        program: &Program,
+        debugger: &mut Debugger,
+        devices: &Devices,
+        layers: Layers,
+        clock: &dyn Clock,
+    ) -> View {
         let (status, steps) = (debugger.status().clone(), debugger.machine().steps());
         let running = matches!(status, Status::Running | Status::Reversing);
         let key = (self.revision, steps);
@@ -72,15 +85,22 @@ impl Observer {
             .then(|| self.trail.get(key, running, clock, || debugger.trail(TRAIL_STEPS)));
         let heat = (layers.heat)
             .then(|| self.heat.get(key, running, clock, || debugger.heat_map(HEAT_STEPS)));
+        let clicked = status.is_stopped() && self.stroke_stop == Some(debugger.stop_count());
+        let with_stroke = clicked.then(|| debugger.canvas_after_step()).flatten();
         let (machine, timeline) = (debugger.machine(), debugger.timeline());
         let rewritten = layers.cells.filter(|_| timeline.may_be_rewritten()).map(|cells| {
             let key = (self.revision, machine.rewrites(), cells);
             self.rewritten.get(key, running, clock, || differences(debugger, cells))
         });
+        let scopes = debugger.scopes(MAX_VARIABLES);
         self.measure(steps, running, clock.now());
-        let output = timeline.output();
         View {
             launch: debugger.launch().clone(),
+            name: program.launch.name.clone(),
+            draft: program.document.draft().clone(),
+            origin: program.origin.clone(),
+            analysed: program.analysed.clone(),
+            question: None,
             program_id: 0,
             status,
             stop_count: debugger.stop_count(),
@@ -94,14 +114,16 @@ impl Observer {
             instruction: machine.instruction(),
             pointers: machine.pointers(),
             call_depth: machine.call_depth(),
-            calls: machine.calls(MAX_CALLS),
-            scopes: machine.scopes(MAX_VARIABLES),
+            frames: debugger.stack_frames(MAX_FRAMES),
+            labels: labels(debugger, &scopes),
+            scopes,
             debug_mode: machine.debug_mode(),
             farewell: timeline.ending().and_then(|_| machine.farewell()),
             shown: machine.frame(),
-            pending: machine.canvas().map(|canvas| canvas.pending().clone()),
-            output: printed_text(&output[output.len().saturating_sub(MAX_OUTPUT)..]),
-            typed: Vec::new(),
+            pending: with_stroke
+                .or_else(|| machine.canvas().map(|canvas| canvas.pending().clone())),
+            output: Arc::new(output(debugger, devices)),
+            typed: devices.line.clone(),
             bounds: playfield(machine),
             rewritten: rewritten.unwrap_or_default(),
             trail: trail.unwrap_or_default(),
@@ -125,12 +147,24 @@ impl Observer {
     }
 }
 
+fn labels(debugger: &Debugger, scopes: &[Scope]) -> HashMap<String, String> {
+    let variables = scopes.iter().flat_map(|scope| &scope.variables);
+    let labelled = variables.filter(|variable| !debugger.label(variable).is_empty());
+    labelled.map(|variable| (variable.name.clone(), debugger.label(variable).into())).collect()
+}
+
+/// What was printed and typed, and the line at the prompt.
+fn output(debugger: &Debugger, devices: &Devices) -> Terminal {
+    let mut terminal = devices.answers.with_output(debugger);
+    if let Status::Prompting(prompt) = debugger.status() {
+        terminal.echo(&format!("{}{}█", prompt.message, printed_text(&devices.line)));
+    }
+    terminal
+}
+
 fn playfield(machine: &dyn Machine) -> Rect {
     let pointers = machine.pointers().into_iter().map(|pointer| pointer.cell);
-    pointers.chain([machine.ip().cell]).fold(machine.bounds(), |Rect { min, max }, cell| Rect {
-        min: Rect::spanning(min, cell).min,
-        max: Rect::spanning(max, cell).max,
-    })
+    pointers.chain([machine.ip().cell]).fold(machine.bounds(), Rect::including)
 }
 
 fn differences(debugger: &Debugger, cells: Rect) -> HashMap<Cell, char> {

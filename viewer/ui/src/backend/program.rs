@@ -1,47 +1,52 @@
-//! Opening, restarting and closing a program, and having it analysed.
+//! The open program: starting it, restarting it, and having it analysed.
 
-use std::sync::Arc;
+use std::{collections::VecDeque, sync::Arc};
 
-use egui::{ViewportCommand, ViewportId};
-use gpx_analyzer::Cancel;
-use gpx_debugger::{Debugger, Goal, Launch, Speed, Status};
+use gpx_analyzer::{Cancel, Severities};
+use gpx_debugger::{Debugger, Goal, Launch, Names, Speed, Status};
 use gpx_vm::{Cell, Edit, Heading, Input, Ip};
 
-use super::{Backend, Observer};
-use crate::{Opening, Origin, examples::EXAMPLES};
+use super::{Backend, NO_PROGRAM, unsaved::Departure};
+use crate::{
+    Opening, Origin,
+    document::{Document, GridCommand},
+    examples::EXAMPLES,
+    findings::Analysed,
+    session::Command,
+};
+
+pub(super) struct Program {
+    pub origin: Origin,
+    /// How it was opened. A restart takes the document's text in place of this source.
+    pub launch: Launch,
+    pub severities: Severities,
+    pub document: Document,
+    /// Until the document's own has come, that of an earlier text.
+    pub analysed: Option<Arc<Analysed>>,
+    /// Stops the analysis or the refactor that is under way.
+    pub cancel: Cancel,
+    /// Commands that wait for the analysis, or for a refactor.
+    pub queue: VecDeque<GridCommand>,
+    pub refactoring: bool,
+}
+
+impl Program {
+    /// The analysis, if it is that of the document's text.
+    pub fn current(&self) -> Option<&Arc<Analysed>> {
+        self.analysed.as_ref().filter(|analysed| analysed.is_of(&self.document.draft().source))
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
 
 impl Backend {
     /// Where the open program came from.
     pub fn origin(&self) -> Option<&Origin> {
-        self.origin.as_ref()
-    }
-
-    /// Runs a program in place of the open one, which goes on if the new one cannot start.
-    pub fn open(&mut self, opening: Opening) -> Result<(), String> {
-        let Opening { launch, origin, goal, severities } = opening;
-        self.start(launch, self.origin.as_ref() == Some(&origin), goal)?;
-        self.severities = severities;
-        self.adopt(Some(origin));
-        Ok(())
-    }
-
-    /// Runs the open program's file again, if its text has changed.
-    pub fn reload(&mut self, opening: Opening) -> Result<(), String> {
-        if self.running()?.launch().source.text() == opening.launch.source.text() {
-            self.session.dismiss();
-        } else {
-            self.open(opening)?;
-            self.session.notify(Ok("Reloaded".into()));
-        }
-        Ok(())
-    }
-
-    /// Ends the run and any recording of it, and shows the gallery.
-    pub fn close(&mut self) {
-        self.stop_recording();
-        self.debugger = None;
-        self.adopt(None);
-        self.session.publish(|published| (published.view, published.closed) = (None, true));
+        self.program.as_ref().map(|program| &program.origin)
     }
 
     /// Lends the debugger to a debug adapter, which may launch a program in it.
@@ -50,33 +55,82 @@ impl Backend {
         adapter(&mut self.debugger);
         self.observer.revision += 1;
         self.publisher.invalidate();
-        let Some(debugger) = &self.debugger else { return };
-        if before.is_none_or(|before| !Arc::ptr_eq(&before, debugger.launch())) {
-            self.adopt(Some(Origin::Adapter));
+        let Some(launch) = self.debugger.as_ref().map(Debugger::launch) else { return };
+        if before.is_none_or(|before| !Arc::ptr_eq(&before, launch)) {
+            let opening = Opening::new(Launch::clone(launch), Origin::Adapter);
+            self.reset_run();
+            self.adopt(opening);
         }
     }
 
     pub(super) fn open_example(&mut self, index: usize) -> Result<(), String> {
         let example = EXAMPLES.get(index).ok_or("There is no such example")?;
         let launch = self.session.shell.configure(example.clone());
-        self.open(Opening::new(launch, Origin::Example(index)))
+        self.depart(Departure::Open(Opening::new(launch, Origin::Example(index))))
     }
 
+    pub(super) fn open_blank(&mut self) -> Result<(), String> {
+        let launch = self.session.shell.configure(crate::examples::blank()?);
+        self.depart(Departure::Open(Opening {
+            goal: None,
+            ..Opening::new(launch, Origin::Untitled)
+        }))
+    }
+
+    /// If the program cannot start, the open one goes on.
+    pub(super) fn replace(&mut self, opening: Opening) -> Result<(), String> {
+        self.start(opening.launch.clone(), self.origin() == Some(&opening.origin), opening.goal)?;
+        self.adopt(opening);
+        Ok(())
+    }
+
+    /// Makes the debugger's program the open one.
+    fn adopt(&mut self, Opening { launch, origin, severities, .. }: Opening) {
+        match &mut self.program {
+            Some(program) if program.origin == origin => {
+                program.document.language = launch.language;
+                program.document.reload(launch.source.clone());
+                (program.launch, program.severities) = (launch, severities);
+            }
+            slot => {
+                self.program_id += 1;
+                *slot = Some(Program {
+                    document: Document::new(launch.language, launch.source.clone()),
+                    origin,
+                    launch,
+                    severities,
+                    analysed: None,
+                    cancel: Cancel::default(),
+                    queue: VecDeque::new(),
+                    refactoring: false,
+                });
+            }
+        }
+        self.analyse();
+    }
+
+    /// From the start and paused if it was, or else running from a cell.
     pub(super) fn restart(&mut self, from: Option<Cell>) -> Result<(), String> {
-        let debugger = self.running()?;
-        let mut launch = Launch::clone(debugger.launch());
-        let paused = from.is_none() && matches!(debugger.status(), Status::Paused(_));
+        let paused = from.is_none() && matches!(self.running()?.status(), Status::Paused(_));
+        self.run_document(from, (!paused).then_some(Goal::Continue))
+    }
+
+    pub(super) fn run_document(
+        &mut self,
+        from: Option<Cell>,
+        goal: Option<Goal>,
+    ) -> Result<(), String> {
+        let program = self.program.as_ref().ok_or(NO_PROGRAM)?;
+        let source = program.document.draft().source.clone();
+        let mut launch = Launch { source, ..program.launch.clone() };
         // A restart is from the program's own start, wherever the last run began.
         launch.prelude.retain(|input| !matches!(input, Input::Edit(_)));
         if let Some(cell) = from {
-            let analysis = self.session.published().analysis.clone();
-            let current =
-                analysis.filter(|analysis| std::ptr::eq(analysis.source(), &*launch.source));
             let plain = || vec![Edit::Move { to: Ip::new(cell, Heading::East) }];
-            let entry = current.map_or_else(plain, |analysis| analysis.entry(cell));
+            let entry = program.current().map_or_else(plain, |found| found.analysis.entry(cell));
             launch.prelude.extend(entry.into_iter().map(Input::Edit));
         }
-        self.start(launch, true, (!paused).then_some(Goal::Continue))
+        self.start(launch, true, goal)
     }
 
     /// Begins a run. The `same` program keeps its breakpoints and its speed.
@@ -107,35 +161,32 @@ impl Backend {
     /// Drops what belonged to the last run.
     fn reset_run(&mut self) {
         self.devices.reset();
-        self.observer = Observer::default();
+        self.observer = Default::default();
         self.publisher.invalidate();
     }
 
-    /// Makes the debugger's program, or the lack of one, the open program.
-    fn adopt(&mut self, origin: Option<Origin>) {
-        self.program_id += u64::from(self.origin != origin);
-        self.origin = origin;
-        self.reset_run();
-        let launch = self.debugger.as_ref().map(|debugger| debugger.launch().clone());
-        let title = crate::title(launch.as_ref().map(|launch| launch.name.as_str()));
-        self.session.context.send_viewport_cmd_to(ViewportId::ROOT, ViewportCommand::Title(title));
-        launch.into_iter().for_each(|launch| self.analyse(&launch));
-    }
-
-    fn analyse(&mut self, launch: &Launch) {
-        let (language, source, cancel) =
-            (launch.language, launch.source.clone(), Cancel::default());
-        if let Some((_, outdated)) = self.analysed.replace((source.clone(), cancel.clone())) {
-            outdated.cancel();
-        }
+    /// Has the document's text analysed. The result comes back as a command.
+    pub(super) fn analyse(&mut self) {
+        let Some(program) = &mut self.program else { return };
+        std::mem::take(&mut program.cancel).cancel();
+        let (language, source) = (program.launch.language, program.document.draft().source.clone());
+        let (severities, cancel) = (program.severities.clone(), program.cancel.clone());
         let session = self.session.clone();
         self.session.shell.spawn(Box::new(move || {
-            let Ok(analysis) = gpx_analyzer::analyze(language, source, &cancel) else { return };
-            session.publish(|published| {
-                if cancel.check().is_ok() {
-                    published.analysis = Some(analysis);
-                }
-            });
+            if let Ok(analysis) = gpx_analyzer::analyze(language, source, &cancel) {
+                session.send(Command::Analysed(Analysed::new(analysis, &severities)));
+            }
         }));
+    }
+
+    pub(super) fn receive_analysis(&mut self, analysed: Analysed) {
+        if let Some(program) = &mut self.program
+            && analysed.is_of(&program.document.draft().source)
+        {
+            if let Some(debugger) = &mut self.debugger {
+                debugger.set_names(Names::of(&*analysed.analysis));
+            }
+            program.analysed = Some(Arc::new(analysed));
+        }
     }
 }

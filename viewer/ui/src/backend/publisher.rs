@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use egui::{ViewportCommand, ViewportId};
 use gpx_debugger::{Activity, Debugger, Status};
 use gpx_vm::Frame;
 
@@ -97,13 +98,13 @@ impl Backend {
     }
 
     fn capture(&mut self) {
-        let Some(debugger) = &mut self.debugger else { return };
+        let (Some(program), Some(debugger)) = (&self.program, &mut self.debugger) else { return };
         let view = View {
             program_id: self.program_id,
-            typed: self.devices.line.clone(),
+            question: self.question.as_ref().map(|(question, _)| *question),
             recording: self.recording.is_some(),
-            linked: self.linked && matches!(self.origin, Some(Origin::Buffer(_))),
-            ..self.observer.capture(debugger, self.layers, &*self.clock)
+            linked: self.linked && matches!(program.origin, Origin::Buffer(_)),
+            ..self.observer.capture(program, debugger, &self.devices, self.layers, &*self.clock)
         };
         let (now, effects) = (self.clock.now(), effects(debugger));
         if let (Some(recording), Some(frame)) = (&mut self.recording, &view.shown) {
@@ -111,7 +112,18 @@ impl Backend {
         }
         self.publisher =
             Publisher { published: now, effects, ran: false, invalid: false, ..self.publisher };
+        let mark = if view.draft.unsaved { "*" } else { "" };
+        self.set_title(format!("{mark}{}", crate::title(Some(&view.name))));
         self.publish(view);
+    }
+
+    pub(super) fn set_title(&mut self, title: String) {
+        if self.title != title {
+            self.title.clone_from(&title);
+            self.session
+                .context
+                .send_viewport_cmd_to(ViewportId::ROOT, ViewportCommand::Title(title));
+        }
     }
 
     fn publish(&self, view: View) {

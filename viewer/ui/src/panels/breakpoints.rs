@@ -1,11 +1,12 @@
 //! The list of breakpoints and watchpoints, and the form for a breakpoint's conditions.
 
-use egui::{self, Button, ComboBox, Context, Grid, Modal, RichText, Sides, TextEdit, Ui};
+use egui::{AtomExt, Button, ComboBox, Context, Grid, Modal, RichText, Sides, TextEdit, Ui};
 use gpx_debugger::{Breakpoint, Expression, Id, Location, Watch};
+use gpx_host::terminal;
 use gpx_vm::{Cell, Heading};
 
 use super::{Message, Scene};
-use crate::{View, theme::Palette};
+use crate::{Session, View, theme::Palette};
 
 #[derive(Default)]
 pub struct BreakpointForm {
@@ -36,9 +37,21 @@ pub fn breakpoint_at(view: &View, cell: Cell) -> Option<(Id, &Breakpoint)> {
     view.watchlist.breakpoints().find(|(_, breakpoint)| breakpoint.place == Location::Cell(cell))
 }
 
+pub fn toggle(session: &Session, cell: Cell) {
+    session.try_debug(move |debugger| {
+        let place = Location::Cell(cell);
+        let old = debugger.watchlist().breakpoints().find(|(_, old)| old.place == place);
+        match old.map(|(id, _)| id) {
+            Some(id) => debugger.remove(id),
+            None => _ = debugger.add_breakpoint(Breakpoint::at(place))?,
+        }
+        Ok(())
+    });
+}
+
 pub fn describe_watch(view: &View, watch: &Watch) -> String {
     match watch {
-        Watch::Variable(name) => name.clone(),
+        Watch::Variable(name) => view.title_of(name),
         Watch::Cell(cell) => format!("cell {}", view.shown_cell(*cell)),
         Watch::AnyCell => "a cell".into(),
     }
@@ -50,8 +63,13 @@ fn describe_breakpoint(view: &View, breakpoint: &Breakpoint) -> String {
         Location::Cell(_) => first.to_string(),
         Location::Any(_) | Location::Entry(_) => format!("row {}", first.y),
     };
+    let names = view.analysed.as_ref().map(|analysed| analysed.analysis.names());
     let parts = [
         Some(place),
+        names
+            .zip(breakpoint.place.first())
+            .and_then(|(names, cell)| names.label(cell))
+            .map(|name| terminal::safe(name).into()),
         breakpoint.heading.map(|heading| heading.arrow().into()),
         breakpoint.condition.as_ref().map(|condition| format!("if {}", condition.text())),
         breakpoint.hits.map(|hits| format!("hit {hits}")),
@@ -76,7 +94,7 @@ impl BreakpointForm {
     pub fn show(&mut self, context: &Context, Scene { session, view, .. }: Scene) {
         let Some(form) = &mut self.form else { return };
         let modal = Modal::new(egui::Id::unique("breakpoint")).show(context, |ui| {
-            ui.set_width(340.0);
+            ui.set_width(super::dialog_width(context, 340.0));
             ui.heading(format!("Breakpoint at {}", view.shown_cell(form.cell)));
             ui.add_space(6.0);
             Grid::new("fields").spacing([10.0, 6.0]).show(ui, |ui| {
@@ -155,7 +173,7 @@ fn entry(ui: &mut Ui, scene: Scene, id: Id, colour: egui::Color32, text: String)
     let name = format!("Remove {text}");
     let link = Button::new((
         RichText::new("●").monospace().color(colour),
-        RichText::new(&text).monospace(),
+        RichText::new(&text).monospace().atom_shrink(true),
     ));
     let link = link.small().truncate().frame_when_inactive(false);
     let remove = Button::new("×").small().frame_when_inactive(false);

@@ -1,13 +1,14 @@
 //! The right-hand column: the next instruction, the variables, the calls and the breakpoints.
 
 use egui::{
-    Align2, Button, CollapsingHeader, FontId, Frame, Label, Margin, RichText, ScrollArea, Sense,
-    Ui, vec2,
+    Align2, AtomExt, Button, CollapsingHeader, FontId, Frame, Label, Margin, RichText, ScrollArea,
+    Sense, Ui, vec2,
 };
 use gpx_analyzer::JumpKind;
+use gpx_host::terminal;
 use gpx_vm::ScopeKind;
 
-use super::{Message, Scene, breakpoints, caption, grouped, variables::Variables};
+use super::{Message, Scene, breakpoints, caption, grouped, problems, variables::Variables};
 use crate::{
     View,
     theme::{Palette, glyph},
@@ -29,6 +30,9 @@ pub fn show(ui: &mut Ui, scene: Scene, variables: &mut Variables) {
                     section(ui, &scope.name, count, |ui| variables.list(ui, scene, scope));
                 }
             };
+            if let count @ 1.. = problems::listed(scene).count() {
+                section(ui, "Problems", Some(count as u64), |ui| problems::list(ui, scene));
+            }
             scopes(ui, ScopeKind::Stack);
             let mut jumps = scene.analysis.into_iter().flat_map(|analysis| &analysis.flow().jumps);
             if view.call_depth > 0 || jumps.any(|jump| jump.kind == JumpKind::Call) {
@@ -64,7 +68,9 @@ fn next_instruction(ui: &mut Ui, view: &View) {
             let name = view.instruction.map_or("No instruction", |next| next.name);
             ui.add(Label::new(RichText::new(name).size(15.0).strong()).truncate());
             let (cell, heading) = (view.shown_cell(view.ip.cell), view.ip.heading);
-            ui.weak(format!("at {cell}, heading {heading}"));
+            let word = if ui.available_width() > 170.0 { "heading " } else { "" };
+            let position = RichText::new(format!("at {cell}, {word}{heading}")).weak();
+            ui.add(Label::new(position).truncate());
         });
     });
     let effect = view.instruction.map_or("", |next| next.effect);
@@ -77,13 +83,16 @@ fn next_instruction(ui: &mut Ui, view: &View) {
 fn calls(ui: &mut Ui, Scene { view, outbox, .. }: Scene) {
     let area = ScrollArea::vertical().id_salt("calls").auto_shrink(false).min_scrolled_height(0.0);
     area.max_height(CALL_ROWS * ROW_HEIGHT).show(ui, |ui| {
-        if view.calls.is_empty() {
+        if view.call_depth == 0 {
             ui.colored_label(Palette::of(ui).faint, "none open");
         }
-        for call in &view.calls {
-            let text = format!("from {} {}", view.shown_cell(call.cell), call.heading.arrow());
+        for (callee, caller) in view.frames.iter().zip(view.frames.iter().skip(1)) {
+            let call = caller.ip;
+            let name = terminal::safe(callee.routine.as_deref().unwrap_or("a call"));
+            let place = format!("from {} {}", view.shown_cell(call.cell), call.heading.arrow());
             let link =
-                Button::new(RichText::new(text).monospace()).small().frame_when_inactive(false);
+                Button::new((RichText::new(name).atom_shrink(true), RichText::new(place).weak()));
+            let link = link.small().truncate().frame_when_inactive(false);
             if ui.add(link).on_hover_text("Show the call in the grid").clicked() {
                 outbox.post(Message::ScrollTo(call.cell));
             }

@@ -1,12 +1,16 @@
 //! The parts of the window, and the few widgets that they share.
 
 pub mod breakpoints;
+pub mod cell;
 pub mod gallery;
 pub mod grid;
 pub mod help;
 pub mod inspector;
+pub mod listing;
 pub mod machine_editor;
 pub mod output;
+pub mod problems;
+pub mod question;
 pub mod screen;
 pub mod status;
 pub mod timeline;
@@ -16,8 +20,8 @@ pub mod variables;
 use std::cell::RefCell;
 
 use egui::{
-    Align, Color32, ColorImage, Frame, Layout, Margin, Response, RichText, Role, Sides, Ui,
-    WidgetInfo,
+    Align, Color32, ColorImage, Context, Frame, Layout, Margin, Response, RichText, Role, Sides,
+    Ui, WidgetInfo,
 };
 use gpx_analyzer::Analysis;
 use gpx_vm::Cell;
@@ -39,6 +43,8 @@ pub enum Message {
     EditBreakpoint(Cell),
     /// Open the machine editor on this cell.
     EditMachine(Cell),
+    /// Send typed text to the program again, and not to the grid.
+    KeysToProgram,
 }
 
 /// The messages of one frame.
@@ -65,8 +71,24 @@ pub struct Scene<'a> {
     pub session: &'a Session,
     pub outbox: &'a Outbox,
     pub view: &'a View,
-    /// That of the program in the view, once it is ready.
+    /// See [`View::analysed`].
     pub analysis: Option<&'a dyn Analysis>,
+}
+
+/// Whether the window is too narrow for panels side by side, as on a phone.
+pub fn is_narrow(ui: &Ui) -> bool {
+    ui.ctx().content_rect().width() < 700.0
+}
+
+/// This width, or as much of it as the window has room for.
+fn dialog_width(context: &Context, wanted: f32) -> f32 {
+    wanted.min(context.content_rect().width() - 40.0)
+}
+
+/// Whether a mouse button went down on the panel in this frame. Call it before adding widgets.
+fn is_pressed_in(ui: &Ui) -> bool {
+    ui.input(|input| input.pointer.any_pressed())
+        && ui.rect_contains_pointer(ui.available_rect_before_wrap())
 }
 
 fn caption(ui: &Ui, title: &str) -> RichText {

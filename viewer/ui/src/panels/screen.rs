@@ -5,10 +5,10 @@ use egui::{
     Stroke, StrokeKind, TextureFilter, TextureHandle, TextureOptions, Ui, Vec2, emath::GuiRounding,
     pos2, vec2,
 };
-use gpx_debugger::{Goal, Status};
+use gpx_debugger::Status;
 use gpx_vm::{Frame, Mouse, ScopeKind};
 
-use super::{Scene, announce, grouped, header, image_of};
+use super::{Message, Scene, announce, grouped, header, image_of};
 use crate::{
     View,
     session::Command,
@@ -38,6 +38,9 @@ impl Screen {
         if view.status == Status::Running && std::mem::take(&mut self.pending_for_pixel) {
             self.pending = false;
         }
+        if super::is_pressed_in(ui) {
+            scene.outbox.post(Message::KeysToProgram);
+        }
         // A prompt redraws the screen, so the question printed before it can be read.
         let pending = self.pending || matches!(view.status, Status::Prompting(_));
         let frame = view.pending.as_ref().filter(|_| pending).unwrap_or(shown);
@@ -48,7 +51,9 @@ impl Screen {
                 let hint = "What the last redraw showed";
                 ui.selectable_value(&mut self.pending, false, "Shown").on_hover_text(hint);
             }
-            ui.weak(format!("{} × {}", frame.width(), frame.height()));
+            if ui.available_width() > 150.0 {
+                ui.weak(format!("{} × {}", frame.width(), frame.height()));
+            }
         });
         let (well, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
         let painter = ui.painter_at(well);
@@ -132,7 +137,7 @@ impl Screen {
         let (x, y) = mapping.pixel(at);
         let Some(pixel) = frame.pixel(x, y) else { return };
         if let Some(stroke) = pixel.stroke().filter(|_| screen.clicked()) {
-            scene.session.go(Goal::Stroke(stroke));
+            scene.session.send(Command::GoToStroke(stroke));
             // The pixel's step lies before the redraw that showed it.
             self.pending_for_pixel |= !std::mem::replace(&mut self.pending, true);
             self.marked = Some(((x, y), scene.view.stop_count + 1));

@@ -1,15 +1,20 @@
 //! The bottom line: what the run is doing, and the latest message.
 
-use egui::{Button, Color32, Label, RichText, Sense, Sides, Ui, vec2};
+use egui::{
+    Align2, Area, Button, Color32, Frame, Id, Order, RichText, Sense, Sides, TextWrapMode, Ui, vec2,
+};
 use gpx_debugger::{Reason, Status};
 use gpx_vm::{Fault, PromptKind, Stop};
 
-use super::{Outbox, breakpoints::describe_watch, rounded, timeline};
+use super::{Outbox, breakpoints::describe_watch, dialog_width, is_narrow, rounded, timeline};
 use crate::{
     Session, View,
     session::{Command, Notice},
     theme::Palette,
 };
+
+/// In a narrower window, a message floats above the bar.
+const ROOMY: f32 = 1000.0;
 
 pub fn show(
     ui: &mut Ui,
@@ -19,32 +24,48 @@ pub fn show(
     outbox: &Outbox,
 ) {
     let palette = Palette::of(ui);
+    let (narrow, roomy) = (is_narrow(ui), ui.available_width() >= ROOMY);
     let state = |ui: &mut Ui| {
         let (colour, text) =
             view.map_or((palette.faint, "No program".into()), |v| summary(v, palette));
         let (dot, _) = ui.allocate_exact_size(vec2(12.0, 12.0), Sense::hover());
         ui.painter().circle_filled(dot.center(), 4.0, colour);
         ui.label(text);
-        let Some(view) = view else { return };
-        if view.steps_per_second > 0.0 {
-            ui.weak(format!("{} steps/s", rounded(view.steps_per_second)));
+        if let Some(view) = view {
+            let recording = Button::new(RichText::new("Recording").color(palette.stop)).small();
+            if view.recording && ui.add(recording).on_hover_text("Click to end the GIF").clicked() {
+                session.send(Command::StopRecording);
+            }
+            if view.steps_per_second > 0.0 && !narrow {
+                ui.weak(format!("{} steps/s", rounded(view.steps_per_second)));
+            }
+            view.farewell.iter().for_each(|farewell| _ = ui.weak(farewell));
         }
-        view.farewell.iter().for_each(|farewell| _ = ui.weak(farewell));
-        let recording = Button::new(RichText::new("Recording").color(palette.stop)).small();
-        if view.recording && ui.add(recording).on_hover_text("Click to end the GIF").clicked() {
-            session.send(Command::StopRecording);
+        if let Some(notice) = notice.filter(|_| roomy) {
+            ui.add_space(12.0);
+            show_notice(ui, session, notice);
         }
     };
-    Sides::new().shrink_right().truncate().show(ui, state, |ui| {
+    Sides::new().shrink_left().truncate().show(ui, state, |ui| {
         view.into_iter().for_each(|view| timeline::counter(ui, session, view, outbox));
-        let Some(Notice { text, is_error }) = notice else { return };
-        ui.add_space(12.0);
-        if ui.add(Button::new("×").small().frame(false)).accessible_name("Dismiss").clicked() {
-            session.dismiss();
-        }
-        let colour = if *is_error { palette.stop } else { palette.weak };
-        ui.add(Label::new(RichText::new(text).color(colour)).truncate());
     });
+    if let Some(notice) = notice.filter(|_| !roomy) {
+        let toast = Area::new(Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -64.0]);
+        toast.order(Order::Foreground).show(ui.ctx(), |ui| {
+            ui.set_max_width(dialog_width(ui.ctx(), 520.0));
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Wrap);
+            Frame::popup(ui.style())
+                .show(ui, |ui| ui.horizontal(|ui| show_notice(ui, session, notice)));
+        });
+    }
+}
+
+fn show_notice(ui: &mut Ui, session: &Session, Notice { text, is_error }: &Notice) {
+    if ui.add(Button::new("×").small().frame(false)).accessible_name("Dismiss").clicked() {
+        session.dismiss();
+    }
+    let palette = Palette::of(ui);
+    ui.colored_label(if *is_error { palette.stop } else { palette.weak }, text);
 }
 
 fn summary(view: &View, palette: &Palette) -> (Color32, String) {
@@ -53,6 +74,7 @@ fn summary(view: &View, palette: &Palette) -> (Color32, String) {
         (palette.stop, format!("{what}{}: {fault}", place.unwrap_or_default()))
     };
     let (colour, text) = match &view.status {
+        _ if view.is_stale() => (palette.stop, "Cannot start"),
         Status::Running if view.steps < view.frontier => (palette.running, "Replaying"),
         Status::Running => (palette.running, "Running"),
         Status::Reversing => (palette.running, "Running backwards"),

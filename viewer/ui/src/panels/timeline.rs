@@ -3,7 +3,7 @@
 use egui::{Button, DragValue, Slider, SliderClamping, Ui};
 use gpx_debugger::Goal;
 
-use super::{Outbox, Scene, grouped, tap};
+use super::{Outbox, Scene, grouped, is_narrow, tap};
 use crate::{Session, View, actions::Action};
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Timeline {
 pub fn counter(ui: &mut Ui, session: &Session, view: &View, outbox: &Outbox) {
     // Its place among the widgets stays the same, so that it keeps the focus in the past too.
     ui.scope(|ui| {
-        if view.steps < view.frontier {
+        if view.steps < view.frontier && !is_narrow(ui) {
             let forget = Button::new(Action::ForgetFuture.label(None));
             let hint = "Running replays the recorded input. Forget it to play on from here.";
             if ui.add(forget).on_hover_text(hint).clicked() {

@@ -1,19 +1,34 @@
 //! The top bar: menus, the buttons that run and step, and the speed.
 
-use egui::{Button, MenuBar, Role, Sense, Slider, ThemePreference, Ui, vec2};
+use egui::{Button, Label, MenuBar, Role, Sense, Slider, ThemePreference, Ui, vec2};
 use gpx_debugger::Speed;
+use gpx_host::terminal;
 
-use super::{Outbox, announce, from_right, rounded, tap};
+use super::{Outbox, announce, from_right, is_narrow, rounded, tap};
 use crate::{Session, View, actions::Action, icons, theme::Palette};
 
 /// The slider counts powers of ten of steps a second, and this end of it is flat out.
 const FLAT_OUT: f64 = 7.0;
 
+/// In a narrower window, the speed moves into a menu.
+const ROOMY: f32 = 900.0;
+
 pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, outbox: &Outbox) {
     ui.spacing_mut().interact_size.y = 26.0;
+    let (narrow, roomy) = (is_narrow(ui), ui.available_width() >= ROOMY);
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 7.0;
-        menus(ui, view, outbox);
+        let menus = |ui: &mut Ui| {
+            menus(ui, view, outbox);
+            if let Some(view) = view.filter(|_| !roomy) {
+                ui.menu_button("Speed", |ui| speed(ui, session, view.speed));
+            }
+        };
+        if narrow {
+            _ = ui.menu_button("Menu", menus)
+        } else {
+            menus(ui)
+        }
         let Some(view) = view else { return };
         ui.separator();
         let groups: [&[Action]; 3] = [
@@ -21,21 +36,27 @@ pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, outbox: &Outbox
             &[Action::Reverse, Action::Back, Action::Run, Action::Step],
             &[Action::Over, Action::Out],
         ];
+        ui.spacing_mut().item_spacing.x = if narrow { 0.0 } else { 2.0 };
         for group in groups {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            group
-                .iter()
-                .filter(|&&action| button(ui, view, action))
-                .for_each(|&action| outbox.act(action));
-            ui.add_space(10.0);
+            for &action in group {
+                if button(ui, view, action) {
+                    outbox.act(action);
+                }
+            }
+            ui.add_space(if narrow { 2.0 } else { 10.0 });
         }
         ui.spacing_mut().item_spacing.x = 8.0;
-        ui.separator();
-        speed(ui, session, view.speed);
+        if roomy {
+            ui.separator();
+            speed(ui, session, view.speed);
+        }
         from_right(ui, |ui| {
-            if ui.available_width() > 260.0 {
+            if ui.available_width() > 200.0 {
                 ui.weak(view.launch.language.name());
-                ui.add(egui::Label::new(&view.launch.name).truncate());
+            }
+            if ui.available_width() > 80.0 {
+                let mark = if view.draft.unsaved { "*" } else { "" };
+                ui.add(Label::new(format!("{mark}{}", terminal::safe(&view.name))).truncate());
             }
         });
     });
@@ -58,8 +79,12 @@ fn menus(ui: &mut Ui, view: Option<&View>, outbox: &Outbox) {
         }
     };
     ui.menu_button("File", |ui| {
-        items(ui, &[&[Open, Examples], &[SavePicture, Record, SaveInput], &[Quit]]);
+        items(
+            ui,
+            &[&[New, Open, Examples], &[Save, SaveAs], &[SavePicture, Record, SaveInput], &[Quit]],
+        );
     });
+    ui.menu_button("Edit", |ui| items(ui, &[&[EditGrid], &[Undo, Redo]]));
     ui.menu_button("Debug", |ui| {
         items(
             ui,
@@ -67,7 +92,7 @@ fn menus(ui: &mut Ui, view: Option<&View>, outbox: &Outbox) {
         );
     });
     ui.menu_button("View", |ui| {
-        items(ui, &[&[ScreenOnly, Help]]);
+        items(ui, &[&[Listing, ScreenOnly, Help]]);
         ui.separator();
         let mut theme = ui.options(|options| options.theme_preference);
         ui.radio_value(&mut theme, ThemePreference::System, "The system's colours");
@@ -91,8 +116,8 @@ fn button(ui: &mut Ui, view: &View, action: Action) -> bool {
             (false, true) => palette.control,
         };
         ui.painter().rect_filled(rect, 6.0, fill);
-        let ink = if main { palette.paper } else { palette.text };
-        icons::paint(action, !view.status.is_stopped(), ui.painter(), rect.center(), ink);
+        let colour = if main { palette.paper } else { palette.text };
+        icons::paint(action, !view.status.is_stopped(), ui.painter(), rect.center(), colour);
         announce(&response, Role::Button, label);
         response.on_hover_text(format!("{label} ({})", action.shortcut(ui.ctx())))
     });

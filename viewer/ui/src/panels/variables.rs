@@ -75,9 +75,10 @@ impl Variables {
             painter.text(note, Align2::LEFT_CENTER, format!("'{symbol}'"), font, colour);
         }
         let font = FontId::proportional(12.5);
-        note = painter
-            .text(note, Align2::LEFT_CENTER, variable.label, font, palette.weak)
-            .right_center();
+        let label = scene.view.label(&variable.name);
+        // A name that the author chose stands out from the machine's labels.
+        let colour = if variable.label.is_empty() { palette.text } else { palette.weak };
+        note = painter.text(note, Align2::LEFT_CENTER, label, font, colour).right_center();
         if let Some(swatch) = variable.swatch {
             let patch = Rect::from_min_size(note + vec2(8.0, -6.0), vec2(22.0, 12.0));
             let edge = Stroke::new(1.0, palette.faint);
@@ -136,13 +137,14 @@ impl Variables {
         field: Rect,
     ) -> bool {
         let Variable { name, value, .. } = variable;
-        announce(row, Role::Button, &format!("{name} = {value}"));
+        let title = scene.view.title_of(name);
+        announce(row, Role::Button, &format!("{title} = {value}"));
         if matches!(value, Value::Text(_)) {
             return false;
         }
         row.clone().on_hover_text("Click to change it, or right-click to watch it").context_menu(
             |ui| {
-                if ui.button(format!("Pause when {name} changes")).clicked() {
+                if ui.button(format!("Pause when {title} changes")).clicked() {
                     let watch = Watch::Variable(name.clone());
                     scene.session.try_debug(|debugger| debugger.add_watch(watch).map(drop));
                 }

@@ -48,7 +48,7 @@ fn a_breakpoint_takes_a_condition_and_a_hit_count() {
 fn run_from_here_takes_the_heading_of_the_path() {
     let mut window = Window::paused("1iDv\nEi2<");
     window.on_cell(2, 1, "Run from here");
-    window.until(|view| view.output == "2" && view.steps == 3);
+    window.until(|view| view.output.text() == "2" && view.steps == 3);
 }
 
 #[test]

@@ -84,3 +84,26 @@ fn the_menu_holds_the_run_and_explains_a_bad_edit() {
     window.press(Key::Escape);
     window.sees("Running");
 }
+
+#[test]
+fn escape_closes_the_help_and_opens_nothing_over_it() {
+    let mut window = Window::paused("E");
+    window.press(Key::F1);
+    window.sees("Right-click a cell");
+    window.press(Key::Escape);
+    assert!(window.lacks("Right-click a cell") && window.lacks("Resize"));
+}
+
+#[test]
+fn the_menu_follows_a_reload() {
+    let mut window = Window::paused("12E");
+    window.press(Key::Escape);
+    window.fill("Character", "5");
+    window.backend.reload(super::file("test.gpx", "1234E\n")).unwrap();
+    window.sees("Halted");
+    for button in ["Resize", "Write"] {
+        window.click(button);
+    }
+    let view = window.view();
+    assert_eq!((view.bounds.width(), view.symbol_at(Cell::new(0, 0))), (5, '1'));
+}

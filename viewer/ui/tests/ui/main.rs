@@ -1,10 +1,15 @@
 //! The viewer without a display, driven through its accessibility tree under a manual clock.
 
+mod editing;
 mod grid;
 mod inspector;
+mod layout;
+mod names;
+mod output;
 mod programs;
 mod running;
 mod screen;
+mod tutorial;
 
 use std::{sync::Arc, time::Duration};
 
@@ -173,6 +178,15 @@ impl Window {
     fn press(&mut self, key: egui::Key) {
         self.ui.key_press(key);
         self.frames(2);
+    }
+
+    fn press_with(&mut self, modifiers: Modifiers, key: egui::Key) {
+        self.ui.key_press_modifiers(modifiers, key);
+        self.frames(2);
+    }
+
+    fn lacks(&self, label: &str) -> bool {
+        self.ui.query_all_by_label(label).next().is_none()
     }
 
     fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {

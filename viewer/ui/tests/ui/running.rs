@@ -28,7 +28,7 @@ fn the_keys_step_over_and_out_of_a_call() {
     window.press(Key::F10);
     window.sees_part("at 5,0");
     window.press(Key::ArrowLeft);
-    window.sees("from 4,0 →");
+    window.sees("subroutine 0,1 from 4,0 →");
     window.ui.key_press_modifiers(Modifiers::SHIFT, Key::F11);
     window.sees("none open");
 }

@@ -49,6 +49,13 @@ fn a_click_on_a_pixel_goes_to_the_cell_that_drew_it() {
     window.sees("Halted");
     window.click_at(window.pixel(50, 30), PointerButton::Primary);
     window.until(|view| (view.ip.cell, view.steps) == (Cell::new(9, 0), 9));
+    let drawn = |window: &Window| {
+        let frame = window.view().pending.clone().unwrap();
+        [(50, 30), (90, 90)].map(|(x, y)| frame.pixel(x, y).unwrap().colour())
+    };
+    assert_eq!(drawn(&window), [Rgb::WHITE, Rgb::BLACK], "the clicked pixel stays in sight");
+    window.press(Key::ArrowLeft);
+    assert_eq!(drawn(&window), [Rgb::BLACK; 2]);
 }
 
 #[test]

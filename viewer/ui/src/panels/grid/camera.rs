@@ -63,6 +63,12 @@ impl Camera {
         gpx_vm::Rect::spanning(self.cell_at(self.viewport.min), self.cell_at(self.viewport.max))
     }
 
+    /// Keeps the top left corner's cell in that corner.
+    pub fn resize(&mut self, viewport: Rect) {
+        self.pan((self.viewport.size() - viewport.size()) / 2.0);
+        self.viewport = viewport;
+    }
+
     pub fn pan(&mut self, by: Vec2) {
         self.centre = self.grid_position(self.viewport.center() - by);
     }

@@ -1,6 +1,6 @@
 //! What lies on the grid itself: heat, the trail, static paths and the characters.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use egui::{Color32, FontId, Mesh, Painter, Shape, Stroke, Vec2, vec2};
 use gpx_analyzer::Flow;
@@ -105,6 +105,13 @@ pub fn characters(
 ) {
     let Some(seen) = camera.visible().intersection(view.bounds) else { return };
     let (font, flow) = (font(camera), analysis.map(|analysis| analysis.flow()));
+    let names = analysis.map(|analysis| analysis.names());
+    let notes = names.into_iter().flat_map(|names| {
+        let targets = names.targets.iter().filter_map(|target| target.name.as_ref());
+        targets.chain(names.registers.iter().map(|register| &register.name))
+    });
+    let in_sight = notes.filter(|note| (seen.min.y..=seen.max.y).contains(&note.start.y));
+    let named: HashSet<Cell> = in_sight.flat_map(|note| note.cells()).collect();
     let mut galleys = HashMap::new();
     let mut shapes = Vec::new();
     for (cell, symbol) in seen.cells().map(|cell| (cell, view.symbol_at(cell))) {
@@ -115,7 +122,11 @@ pub fn characters(
             painter.layout_no_wrap(glyph(symbol).into(), font.clone(), Color32::PLACEHOLDER)
         });
         let rewritten = view.rewritten.contains_key(&cell);
-        let colour = if rewritten { palette.changed } else { text_colour(flow, palette, cell) };
+        let colour = match rewritten {
+            true => palette.changed,
+            false if named.contains(&cell) => palette.text,
+            false => text_colour(flow, palette, cell),
+        };
         let corner = camera.rect(cell).center() - galley.size() / 2.0;
         shapes.push(Shape::galley(corner, galley.clone(), colour));
     }

@@ -16,7 +16,7 @@ const MAX_TILES: usize = 256;
 
 #[derive(Default)]
 pub struct Overview {
-    /// The run, whether it was analysed, and the paper that the tiles were made for.
+    /// The text, whether it was analysed, and the background that the tiles were made for.
     made_for: Option<(std::sync::Arc<gpx_vm::Source>, bool, Color32)>,
     /// By the cells that a texel spans, and the first cell.
     tiles: HashMap<(i32, Cell), TextureHandle>,
@@ -24,7 +24,8 @@ pub struct Overview {
 
 impl Overview {
     pub fn paint(&mut self, painter: &Painter, camera: &Camera, scene: Scene, palette: &Palette) {
-        let (source, analysed) = (&scene.view.launch.source, scene.analysis.is_some());
+        let (source, analysed) = (&scene.view.draft.source, &scene.view.analysed);
+        let analysed = analysed.as_ref().is_some_and(|analysed| analysed.is_of(source));
         let current = self.made_for.as_ref().is_some_and(|made| {
             std::sync::Arc::ptr_eq(&made.0, source) && (made.1, made.2) == (analysed, palette.paper)
         });
@@ -65,7 +66,7 @@ impl Overview {
 }
 
 fn tile(scene: Scene, palette: &Palette, first: Cell, stride: i32) -> ColorImage {
-    let (grid, flow) = (scene.view.launch.source.grid(), scene.analysis.map(|found| found.flow()));
+    let (grid, flow) = (scene.view.draft.source.grid(), scene.analysis.map(|found| found.flow()));
     let texel = |index: i32| {
         let cell = Cell::new(first.x + index % SIDE * stride, first.y + index / SIDE * stride);
         match grid.get(cell) {

@@ -1,33 +1,36 @@
 //! What one cell offers: its tooltip and its context menu.
 
 use egui::{RichText, Ui};
-use gpx_analyzer::HoverPart;
-use gpx_debugger::{Breakpoint, Goal, Location, Watch};
+use gpx_analyzer::{HoverPart, Refactor};
+use gpx_debugger::{Goal, Watch};
 use gpx_vm::{Cell, Edit, Ip};
 
-use super::super::{Message, Scene, grouped};
+use super::{Message, Scene, grouped, problems};
 use crate::{
-    Request, Session,
+    Request,
+    document::GridCommand,
     session::Command,
     theme::{Palette, glyph},
 };
 
-pub fn toggle_breakpoint(session: &Session, cell: Cell) {
-    session.try_debug(move |debugger| {
-        let place = Location::Cell(cell);
-        let old = debugger.watchlist().breakpoints().find(|(_, old)| old.place == place);
-        match old.map(|(id, _)| id) {
-            Some(id) => debugger.remove(id),
-            None => _ = debugger.add_breakpoint(Breakpoint::at(place))?,
-        }
-        Ok(())
-    });
-}
-
-pub fn context_menu(ui: &mut Ui, scene: Scene, cell: Cell) {
+pub fn context_menu(ui: &mut Ui, scene: Scene, cell: Cell, editing: bool) {
     let Scene { session, outbox, view, analysis } = scene;
     let watch = |watch| session.try_debug(move |debugger| debugger.add_watch(watch).map(drop));
     ui.weak(format!("Cell {}", view.shown_cell(cell)));
+    problems::at(scene, cell).for_each(|found| problems::fix_button(ui, scene, found));
+    if editing && analysis.is_some_and(|analysis| analysis.has_refactors()) {
+        for (title, refactor) in [
+            ("Insert a row above", Refactor::InsertRow(cell.y)),
+            ("Insert a column to the left", Refactor::InsertColumn(cell.x)),
+            ("Delete this row", Refactor::DeleteRow(cell.y)),
+            ("Delete this column", Refactor::DeleteColumn(cell.x)),
+        ] {
+            if ui.button(title).clicked() {
+                session.edit_grid(GridCommand::Refactor(refactor));
+            }
+        }
+        ui.separator();
+    }
     if ui.button("Run from here").clicked() {
         session.send(Command::RunFrom(cell));
     }
@@ -49,7 +52,7 @@ pub fn context_menu(ui: &mut Ui, scene: Scene, cell: Cell) {
         watch(Watch::AnyCell);
     }
     ui.separator();
-    if ui.button("Edit this cell…").clicked() {
+    if ui.button("Rewrite this cell in the run…").clicked() {
         outbox.post(Message::EditMachine(cell));
     }
     if view.linked && ui.button("Show in the editor").clicked() {
@@ -57,8 +60,13 @@ pub fn context_menu(ui: &mut Ui, scene: Scene, cell: Cell) {
     }
 }
 
-pub fn tooltip(ui: &mut Ui, Scene { view, analysis, .. }: Scene, cell: Cell) {
+pub fn tooltip(ui: &mut Ui, scene: Scene, cell: Cell) {
+    let Scene { view, analysis, .. } = scene;
     ui.set_max_width(360.0);
+    for diagnostic in problems::at(scene, cell) {
+        problems::explain(ui, diagnostic);
+        ui.separator();
+    }
     let palette = Palette::of(ui);
     let mut blocks = Vec::new();
     if let Some(now) = view.rewritten.get(&cell) {
