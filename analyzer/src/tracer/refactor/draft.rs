@@ -125,11 +125,17 @@ impl<'a, D: Dialect> Draft<'a, D> {
         end
     }
 
-    /// Slides an inserted blank out of a string, a skip or a number that it has landed in.
+    /// Slides an inserted blank out of a string, a skip, a number or a comment that it has landed in.
     pub fn close_gap(&mut self, gap: Cell, across: Heading) -> Result<(), Refusal> {
         let size = self.grid.torus();
         let old_at = |ip: Ip| Some(Ip { cell: self.old_cell(ip.cell)?, ..ip });
         let before = old_at(size.leap(Ip::new(gap, across), -1));
+        // A comment stays where it starts, and so in line with those above and below it.
+        let in_comment = before.map_or(0, |before| self.trace.rest_of_comment(before));
+        if in_comment > 0 {
+            self.slide(Ip::new(gap, across), in_comment as i64);
+            return Ok(());
+        }
         let Some((before, constraint)) =
             before.and_then(|ip| Some((ip.cell, self.adjacency.ahead(ip)?)))
         else {

@@ -6,12 +6,13 @@
 //! in the first two stages can cause a refusal, but never a wrong program.
 
 mod adjacency;
+mod comments;
 mod coordinates;
 mod draft;
 mod proof;
 mod text;
 
-use gpx_vm::{Cell, Heading, Layout, MAX_CELLS, Rect, Torus};
+use gpx_vm::{Cell, Heading, Ip, Layout, MAX_CELLS, Rect, Torus};
 
 use self::{adjacency::Adjacency, coordinates::Retarget, draft::Draft};
 use super::{Dialect, Purpose, Trace};
@@ -78,6 +79,8 @@ impl<D: Dialect> Trace<D> {
         };
         let (dx, dy) = across.delta();
         let along = |cell: Cell| cell.x * dx + cell.y * dy;
+        let on_line = |index: i32| Cell::new(at * dx + index * dy, at * dy + index * dx);
+        let lines = (0..old.width * dy + old.height * dx).map(on_line);
         let (length, line) = if dx == 0 { (old.height, "row") } else { (old.width, "column") };
         if !(0..length + i32::from(by > 0)).contains(&at) {
             return refuse(format!("the grid has no such {line}"), None);
@@ -85,20 +88,30 @@ impl<D: Dialect> Trace<D> {
         if length + by == 0 {
             return refuse(format!("this is the only {line}"), None);
         }
-        let size = limited(i64::from(old.width + dx * by), i64::from(old.height + dy * by))?;
-        let mut draft = Draft::new(self, adjacency, size, |cell| match along(cell) - at {
-            ..0 => Some(cell),
-            0 if by < 0 => None,
-            _ => Some(Cell::new(cell.x + dx * by, cell.y + dy * by)),
+        let cut = |cell: Cell| match by {
+            ..0 => self.cell_to_delete(Ip::new(cell, across)).map(along),
+            _ => Ok(at),
+        };
+        let cuts: Vec<i32> = lines.clone().map(cut).collect::<Result<_, _>>()?;
+        // A comment that reaches the edge keeps the grid as large as it was.
+        let overhang = cuts.iter().position(|&cut| by < 0 && cut == length);
+        let growth = if overhang.is_some() { 0 } else { by };
+        let size =
+            limited(i64::from(old.width + dx * growth), i64::from(old.height + dy * growth))?;
+        let mut draft = Draft::new(self, adjacency, size, |cell| {
+            match along(cell) - cuts[(cell.x * dy + cell.y * dx) as usize] {
+                ..0 => Some(cell),
+                0 if by < 0 => None,
+                _ => Some(Cell::new(cell.x + dx * by, cell.y + dy * by)),
+            }
         });
         if by > 0 {
-            let corner =
-                Cell::new(at * dx + (size.width - 1) * dy, at * dy + (size.height - 1) * dx);
-            for gap in Rect::spanning(Cell::new(at * dx, at * dy), corner).cells() {
-                draft.close_gap(gap, across)?;
-            }
+            lines.into_iter().try_for_each(|gap| draft.close_gap(gap, across))?;
         }
-        Ok(draft)
+        match overhang.filter(|_| draft.grid == *self.source.grid()) {
+            Some(index) => self.refuse_cut(on_line(index as i32)),
+            None => Ok(draft),
+        }
     }
 
     fn draft_move<'a>(
@@ -111,6 +124,7 @@ impl<D: Dialect> Trace<D> {
         let Some(own) = block.intersection(grid.bounds()) else {
             return refuse("the block lies outside the grid", None);
         };
+        self.check_block_edges(own)?;
         let [dx, dy] = [(to.x, block.min.x), (to.y, block.min.y)]
             .map(|(to, from)| i64::from(to) - i64::from(from));
         if i64::from(own.min.x) + dx < 0 || i64::from(own.min.y) + dy < 0 {

@@ -152,3 +152,34 @@ fn line_ends_and_the_byte_order_mark_are_kept() {
     assert_eq!(after.as_deref(), Ok("\u{feff}     \r\n@2#0G\r\nE    \r\n"));
     assert_eq!(refactored("E\r\n \r\n", DeleteRow(1)).as_deref(), Ok("E\r\n"));
 }
+
+#[test]
+fn a_new_column_slides_past_a_comment() {
+    check(&["@1iRE    ", "Shows one"], InsertColumn(3), &["@1i RE    ", "Shows one "]);
+    check(&["@1iRE  ", "a b   c"], InsertColumn(2), &["@1 iRE  ", "a b    c"]);
+    check(&["@E a", "   b"], InsertRow(1), &["@E a", "   b", "    "]);
+}
+
+#[test]
+fn a_deleted_column_takes_a_blank_beside_a_comment() {
+    check(&["@1 iRE    ", "Shows one "], DeleteColumn(2), &["@1iRE    ", "Shows one"]);
+    check(&["@1iR E     ", "  Shows one"], DeleteColumn(4), &["@1iRE     ", " Shows one"]);
+}
+
+#[test]
+fn a_comment_as_wide_as_the_grid_keeps_it_that_wide() {
+    let program = ["@6#7* iDRE       ", "Prints the answer"];
+    check(&program, DeleteColumn(5), &["@6#7*iDRE        ", "Prints the answer"]);
+    check_refused(&program, DeleteColumn(12), "the comment at 12,1 would be cut");
+}
+
+#[test]
+fn a_block_holds_all_of_a_comment_or_none() {
+    let program = ["@E     ", "a note ", "       "];
+    let moved = |last| MoveBlock {
+        block: Rect::spanning(Cell::new(0, 1), Cell::new(last, 1)),
+        to: Cell::new(1, 2),
+    };
+    check(&program, moved(5), &["@E     ", "       ", " a note"]);
+    check_refused(&program, moved(3), "the comment at 3,1 would be cut");
+}
