@@ -1,10 +1,12 @@
 //! The seam between each language's analysis and the tools that show it.
 
+use std::sync::Arc;
+
 use gpx_vm::{Cell, Edit, Heading, Ip, Language, Source};
 
 use crate::{
-    Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Listing, Names, Refactor,
-    Refusal, Routine, TextEdit, Usage,
+    Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link, Listing,
+    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, TextEdit, Usage,
 };
 
 /// All that is known of one version of one program. Every query takes any cell, on the grid or not.
@@ -63,6 +65,22 @@ pub trait Analysis: Send + Sync {
         None
     }
 
+    /// What [`Self::rename`] would rename from this cell.
+    fn renamable(&self, _cell: Cell) -> Option<Renamable> {
+        None
+    }
+
+    /// The edits that name the jump target or register of a call, an address or a note. They edit
+    /// or add a note, and never change a run.
+    fn rename(&self, _cell: Cell, _name: &str, _cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
+        Err(Refusal { reason: format!("{} has no names", self.language().name()), cell: None })
+    }
+
+    /// The calls, jumps and addresses that the names stand for, to be written at this cell.
+    fn name_completions(&self, _cell: Cell) -> Vec<NameCompletion> {
+        Vec::new()
+    }
+
     /// Whether [`Self::listing`] has any lines in this language.
     fn has_listing(&self) -> bool {
         false
@@ -103,6 +121,31 @@ pub trait Analysis: Send + Sync {
     /// The edits that pad the text to a rectangle without changing its meaning.
     fn format(&self) -> Vec<TextEdit> {
         crate::pad_to_rectangle(self.source())
+    }
+
+    /// The cells that jumps, reads and writes name by their coordinates, for a
+    /// [`crate::JumpTracker`].
+    fn links(&self) -> Vec<Link> {
+        Vec::new()
+    }
+
+    /// The analysis of the same text, as if some of its literals had other values. `None` in a
+    /// language that has no [`Self::links`].
+    fn assuming(
+        &self,
+        _values: &LiteralValues,
+        _cancel: &Cancel,
+    ) -> Result<Option<Arc<dyn Analysis>>, Cancelled> {
+        Ok(None)
+    }
+
+    /// The edits that give literals these values, and make room for their digits.
+    fn rewrite_literals(
+        &self,
+        _values: &LiteralValues,
+        _cancel: &Cancel,
+    ) -> Result<Vec<TextEdit>, Refusal> {
+        Err(Refusal { reason: format!("{} has no literals", self.language().name()), cell: None })
     }
 
     /// Whether [`Self::refactor`] can ever succeed in this language.

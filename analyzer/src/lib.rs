@@ -15,6 +15,7 @@ mod gemooy;
 mod grawlix;
 mod interval;
 mod languages;
+mod links;
 mod listing;
 mod names;
 mod omegaplex;
@@ -31,8 +32,12 @@ pub use edit::{TextEdit, apply_edits, pad_to_rectangle, write_cells};
 pub use fix::{Fixed, fix_all};
 pub use flow::{Caveat, Flow, Jump, JumpKind, Mark};
 pub use languages::{analyze, rules_of};
+pub use links::{JumpTracker, Link, Links, LiteralValues};
 pub use listing::{Listing, ListingLine};
 pub use names::{DeclaredEffect, NamedRegister, Names, Note, Target, TargetKind, is_name};
 /// The name that [`HoverPart`] was released under.
 pub use query::HoverPart as Block;
-pub use query::{Completion, Highlight, Hover, HoverPart, Refactor, Refusal, Routine, Usage};
+pub use query::{
+    Completion, Highlight, Hover, HoverPart, NameCompletion, Refactor, Refusal, Renamable, Routine,
+    Usage,
+};

@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Instruction, Rect};
 
-use crate::Flow;
+use crate::{Cancelled, Flow, Note, TextEdit};
 
 /// What a cell does, for a tooltip.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,6 +83,32 @@ pub struct Completion {
     pub insert: &'static str,
 }
 
+/// A name, and the code that stands for it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NameCompletion {
+    pub label: String,
+    /// It names a jump target, and not a register.
+    pub is_jump: bool,
+    /// What the code does, such as `call 0,4`.
+    pub detail: String,
+    /// The author's comment. May be empty.
+    pub comment: String,
+    /// The code, such as `04#00XG`.
+    pub text: String,
+    /// The start of the name that stands before the cursor, and that the edits replace.
+    pub typed: String,
+    pub edits: Vec<TextEdit>,
+}
+
+/// A jump target or register that can be given a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Renamable {
+    /// The name that it has now.
+    pub note: Option<Note>,
+}
+
 /// A change of layout that keeps what the program does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refactor {
@@ -111,4 +137,10 @@ pub struct Refusal {
     /// A sentence without its full stop, naming the place.
     pub reason: String,
     pub cell: Option<Cell>,
+}
+
+impl From<Cancelled> for Refusal {
+    fn from(Cancelled: Cancelled) -> Self {
+        Self { reason: "the request was cancelled".into(), cell: None }
+    }
 }

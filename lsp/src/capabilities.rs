@@ -21,6 +21,7 @@ pub struct Capabilities {
     pub nested_symbols: bool,
     pub versioned_edits: bool,
     pub resolves_edits: bool,
+    pub prepares_rename: bool,
     pub shows_disabled: bool,
     pub shows_documents: bool,
     pub watches_files: bool,
@@ -64,6 +65,7 @@ impl Capabilities {
             resolves_edits: action_literals
                 && has("/textDocument/codeAction/dataSupport")
                 && lists("/textDocument/codeAction/resolveSupport/properties", "edit".into()),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
             shows_disabled: has("/textDocument/codeAction/disabledSupport"),
             shows_documents: has("/window/showDocument/support"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),

@@ -10,12 +10,16 @@ use tokio::sync::watch;
 use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::{
-    capabilities::Capabilities, features::diagnostics, line_index::LineIndex, snapshot::Snapshot,
+    capabilities::Capabilities,
+    features::diagnostics,
+    jump_history::{JumpHistory, Replaced},
+    line_index::LineIndex,
+    snapshot::Snapshot,
     text,
 };
 
 /// A text of up to this many bytes and cells is analysed too fast for anyone to notice the wait.
-const SMALL: usize = 64 << 10;
+pub const SMALL: usize = 64 << 10;
 
 pub struct Document {
     pub uri: Url,
@@ -23,6 +27,7 @@ pub struct Document {
     language_id: String,
     capabilities: Capabilities,
     state: watch::Sender<State>,
+    jumps: JumpHistory,
 }
 
 struct State {
@@ -79,7 +84,7 @@ impl Document {
         let latest =
             Revision { rope: text.into(), version, settings, number: 0, cancel: Cancel::default() };
         let state = watch::Sender::new(State { latest, outcome: None, closed: false });
-        Self { uri, path, language_id, capabilities, state }
+        Self { uri, path, language_id, capabilities, state, jumps: JumpHistory::default() }
     }
 
     /// Reads the settings afresh, and says whether they changed. A faulty file gives the defaults.
@@ -104,10 +109,15 @@ impl Document {
 
     pub fn edit(&self, version: i32, changes: &[TextDocumentContentChangeEvent]) {
         self.revise(|latest| {
+            let (rope, encoding) = (latest.rope.clone(), self.capabilities.encoding);
             latest.version = version;
-            changes.iter().for_each(|change| {
-                text::apply(&mut latest.rope, change, self.capabilities.encoding)
-            });
+            changes.iter().for_each(|change| text::apply(&mut latest.rope, change, encoding));
+            let retyped = match changes {
+                [change] => text::retyped_digits(&rope, change, encoding),
+                _ => Vec::new(),
+            };
+            let moved_rows = rope.len_lines() != latest.rope.len_lines();
+            self.jumps.record(Replaced { revision: latest.number - 1, rope, moved_rows, retyped });
         });
     }
 
@@ -164,10 +174,12 @@ impl Document {
         cancel.check()?;
         let analysis = gpx_analyzer::analyze(settings.language, source, cancel)?;
         cancel.check()?;
-        let findings = match settings.excluded {
-            true => Vec::new(),
-            false => gpx_analyzer::lint(&*analysis, &settings.severities),
-        };
+        let links = self.jumps.links(*number, &*analysis, cancel)?;
+        let mut findings = Vec::new();
+        if !settings.excluded {
+            findings = gpx_analyzer::lint(&*analysis, &settings.severities);
+            links.amend(&mut findings, &*analysis, &settings.severities, cancel)?;
+        }
         let snapshot = Snapshot {
             uri: self.uri.clone(),
             version: *version,
@@ -176,6 +188,7 @@ impl Document {
             analysis,
             severities: settings.severities.clone(),
             findings,
+            links,
         };
         let diagnostics = snapshot.findings.iter().map(|one| diagnostics::convert(&snapshot, one));
         let diagnostics = diagnostics.collect();

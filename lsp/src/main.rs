@@ -4,6 +4,7 @@ mod capabilities;
 mod commands;
 mod document;
 mod features;
+mod jump_history;
 mod line_index;
 mod lock;
 mod protocol;

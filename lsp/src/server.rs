@@ -14,8 +14,8 @@ use tower_lsp::{
 use crate::{
     commands,
     features::{
-        self, actions, completion, hints, hover, navigation, paths, refactors, routines, tokens,
-        typing,
+        self, actions, completion, hints, hover, navigation, paths, refactors, rename, repair,
+        routines, tokens, typing,
     },
     protocol::{CellInfo, PathArrow, PathsParams, RefactorParams, Typed, TypingParams},
     session::Session,
@@ -178,6 +178,20 @@ impl LanguageServer for Server {
         self.0.close(params.text_document.uri).await;
     }
 
+    async fn will_save_wait_until(
+        &self,
+        params: WillSaveTextDocumentParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        match self.0.repairs_on_save() {
+            true => self.exact(&params.text_document.uri, repair::on_save).await,
+            false => Ok(None),
+        }
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.0.take_settings(&params.settings);
+    }
+
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
         self.0.reconfigure();
     }
@@ -289,10 +303,25 @@ impl LanguageServer for Server {
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = params.text_document_position;
         self.0.touch(&text_document.uri);
-        self.exact(&text_document.uri, move |snapshot, _| {
-            completion::complete(snapshot, position).into()
-        })
-        .await
+        self.exact(&text_document.uri, move |snapshot, _| completion::complete(snapshot, position))
+            .await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let position = params.position;
+        let prepare = move |snapshot: &Snapshot, _: &Cancel| rename::prepare(snapshot, position);
+        Ok(self.exact(&params.text_document.uri, prepare).await?.flatten())
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let edit = self.exact(&text_document.uri, move |snapshot, cancel| {
+            rename::rename(snapshot, position, &params.new_name, cancel)
+        });
+        edit.await?.transpose().map_err(failed)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

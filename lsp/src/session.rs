@@ -14,6 +14,7 @@ use tower_lsp::{Client, lsp_types::*};
 use crate::{
     capabilities::Capabilities,
     document::{Document, Outcome},
+    features::repair,
     lock::lock,
     viewer::Viewer,
 };
@@ -37,6 +38,7 @@ pub struct Session {
     config_errors: Mutex<BTreeSet<String>>,
     /// The client fetches diagnostics, and would show pushed ones twice.
     pulling: AtomicBool,
+    repairs_on_save: AtomicBool,
 }
 
 impl Session {
@@ -49,11 +51,13 @@ impl Session {
             touched: Mutex::default(),
             config_errors: Mutex::default(),
             pulling: AtomicBool::new(false),
+            repairs_on_save: AtomicBool::new(false),
         }
     }
 
     pub fn initialize(self: &Arc<Self>, params: &InitializeParams) {
         self.capabilities.get_or_init(|| Capabilities::of(params));
+        params.initialization_options.iter().for_each(|options| self.take_settings(options));
         // An id that is not there at the start belongs to another machine or container.
         let parent = params.process_id.filter(|&id| is_running(id));
         let session = self.clone();
@@ -68,6 +72,17 @@ impl Session {
 
     pub fn capabilities(&self) -> Capabilities {
         self.capabilities.get().copied().unwrap_or_default()
+    }
+
+    /// Takes the editor's settings. One that they leave out stays as it is.
+    pub fn take_settings(&self, settings: &serde_json::Value) {
+        if let Some(wanted) = repair::is_wanted_on_save(settings) {
+            self.repairs_on_save.store(wanted, Ordering::Relaxed);
+        }
+    }
+
+    pub fn repairs_on_save(&self) -> bool {
+        self.repairs_on_save.load(Ordering::Relaxed)
     }
 
     pub fn document(&self, uri: &Url) -> Option<Arc<Document>> {

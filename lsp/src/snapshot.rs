@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_analyzer::{Analysis, Diagnostic, Severities, TextEdit};
+use gpx_analyzer::{Analysis, Diagnostic, Links, Severities, TextEdit};
 use gpx_vm::{Cell, Layout, Source, Span};
 use tower_lsp::lsp_types::{self as lsp, Location, Position, Range, Url, WorkspaceEdit};
 
@@ -15,6 +15,7 @@ pub struct Snapshot {
     pub analysis: Arc<dyn Analysis>,
     pub severities: Severities,
     pub findings: Vec<Diagnostic>,
+    pub links: Links,
     pub line_index: LineIndex,
 }
 
@@ -82,6 +83,12 @@ impl Snapshot {
             .iter()
             .map(|edit| lsp::TextEdit::new(self.range(edit.span), edit.text.clone()))
             .collect()
+    }
+
+    /// An action that is refused. A client that hides the reason gets it as the title.
+    pub fn disabled(&self, action: lsp::CodeAction, reason: String) -> lsp::CodeAction {
+        let title = if self.capabilities.shows_disabled { action.title } else { reason.clone() };
+        lsp::CodeAction { title, disabled: Some(lsp::CodeActionDisabled { reason }), ..action }
     }
 
     pub fn workspace_edit<'a>(

@@ -15,6 +15,23 @@ pub fn apply(rope: &mut Rope, change: &TextDocumentContentChangeEvent, encoding:
     rope.insert(start.min(end), &change.text);
 }
 
+/// The digits that a change replaces with the same digits, as overtyping does.
+pub fn retyped_digits(
+    rope: &Rope,
+    change: &TextDocumentContentChangeEvent,
+    encoding: Encoding,
+) -> Vec<gpx_vm::Position> {
+    let Some(range) = change.range else { return Vec::new() };
+    let replaced = index(rope, range.start, encoding)..index(rope, range.end, encoding);
+    let is_same = rope.get_slice(replaced.clone()).is_some_and(|old| old == change.text);
+    if !is_same || !change.text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Vec::new();
+    }
+    let line = rope.char_to_line(replaced.start);
+    let at = |index| gpx_vm::Position::new(line as u32, (index - rope.line_to_char(line)) as u32);
+    replaced.map(at).collect()
+}
+
 /// The character at a position. It is clamped to the end of its line and of the text.
 fn index(rope: &Rope, position: Position, encoding: Encoding) -> usize {
     let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };

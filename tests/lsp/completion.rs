@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 use crate::client::*;
 
 fn item(client: &mut Client, line: u64, character: u64, label: &str) -> Option<Value> {
-    list(&client.ask_at("textDocument/completion", line, character))
-        .into_iter()
-        .find(|item| item["label"] == label)
+    let answer = client.ask_at("textDocument/completion", line, character);
+    list(answer.get("items").unwrap_or(&answer)).into_iter().find(|item| item["label"] == label)
 }
 
 fn accept(text: &str, line: u64, character: u64, label: &str) -> String {
@@ -69,4 +68,46 @@ fn items_hold_only_what_the_client_declared() {
     let new = item(&mut client, 0, 0, "XG").unwrap();
     assert_eq!((&new["kind"], &new["documentation"]["kind"]), (&json!(24), &json!("markdown")));
     assert_eq!(new["labelDetails"]["description"], "GOSUB");
+}
+
+/// Accepts a name on a program that stands above a subroutine and its notes.
+#[track_caller]
+fn check_name(before: &[&str], [line, character]: [u64; 2], label: &str, after: &[&str]) {
+    let notes = ["", "  square:   r16 = first", "  w*Xg"];
+    let text = accept(&[before, &notes].concat().join("\n"), line, character, label);
+    assert_eq!(text.lines().map(str::trim_end).collect::<Vec<_>>(), [after, &notes].concat());
+}
+
+#[test]
+fn a_name_writes_its_call_or_address() {
+    check_name(&["@        E"], [0, 1], "square", &["@03#02XG E"]);
+    check_name(&["@        E"], [0, 1], "first", &["@16](    E"]);
+    check_name(&["@7       E"], [0, 2], "first =", &["@7#16])  E"]);
+    check_name(&["@7iRE"], [0, 2], "square", &["@7#03#02XGiRE"]);
+}
+
+#[test]
+fn a_name_is_written_round_corners_and_over_crossings() {
+    check_name(&["@   v", "     ", "E   <"], [0, 1], "square", &["@05#v", "    0", "EGX2<"]);
+    check_name(&["  @v", "E     <", "   >  ^"], [1, 5], "first", &["  @v", "E(] 61<", "   >  ^"]);
+}
+
+#[test]
+fn a_name_replaces_two_or_more_of_its_letters() {
+    check_name(&["@7squ       E"], [0, 5], "square", &["@7#03#02XG  E"]);
+    check_name(&["@7sqiRE"], [0, 4], "square", &["@7#03#02XGiRE"]);
+    check_name(&["@7s         E"], [0, 3], "square", &["@7s03#02XG  E"]);
+    let mut client = Client::with("@7squ       E\nsquare:\nw*Xg");
+    assert_eq!(item(&mut client, 0, 5, "square").unwrap()["filterText"], "7square");
+    assert_eq!(client.ask_at("textDocument/completion", 0, 3)["isIncomplete"], true);
+}
+
+#[test]
+fn a_call_that_shifts_its_own_target_allows_for_that() {
+    assert_eq!(accept("@00#08G 1E   end:", 0, 1, "end"), "@00#14G00#08G 1E   end:");
+}
+
+#[test]
+fn no_name_is_offered_in_a_string() {
+    assert!(item(&mut Client::with("X\"    \"XE   r16 = first"), 0, 3, "first").is_none());
 }

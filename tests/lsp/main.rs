@@ -12,7 +12,9 @@ mod languages;
 mod lifecycle;
 mod navigation;
 mod positions;
+mod rename;
 mod running;
+mod stale_jumps;
 #[expect(dead_code, reason = "`running` builds it as a program; it is a module to be linted")]
 mod stand_in_viewer;
 mod tokens;

@@ -67,6 +67,10 @@ impl Dialect for Gammaplex {
     const START_MARK: Option<char> = Some('@');
     const REGISTER_PREFIXES: &'static [&'static str] = &["r"];
     const REGISTER_NAMES: &'static [&'static str] = &vm::registers::NAMES;
+    const REGISTER_USES: &'static [(&'static str, &'static str, &'static str)] =
+        &[("", "load", "]("), (" =", "store into", "])")];
+    const GOTO: &'static str = "G";
+    const CALL: &'static str = "XG";
 
     fn variable(address: u32) -> String {
         format!("r{address}")

@@ -3,10 +3,12 @@
 mod attach;
 mod comments;
 mod notes;
+mod subject;
 
 pub(crate) use comments::Comment;
 use gpx_vm::{Cell, Grid};
 pub use notes::is_name;
+pub(crate) use subject::Subject;
 
 use crate::Flow;
 

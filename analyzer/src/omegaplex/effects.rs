@@ -121,13 +121,13 @@ fn use_stacks(op: Op, memory: &mut Memory, probe: &mut Probe) {
             memory.select(memory.pointer.map(moved), probe);
         }
         Op::SetPointer => {
-            let number = probe.take();
+            let number = probe.take_address();
             if memory.named(&number) != Named::Current {
                 memory.select(memory.number(&number), probe);
             }
         }
         Op::CopyFrom | Op::CopyTo => {
-            let other = memory.named(&probe.take());
+            let other = memory.named(&probe.take_address());
             let (from, to) =
                 if op == Op::CopyTo { (Named::Current, other) } else { (other, Named::Current) };
             memory.append(to, &memory.read(from, probe), probe);

@@ -62,6 +62,10 @@ impl Dialect for Omegaplex {
     const START_MARK: Option<char> = None;
     const REGISTER_PREFIXES: &'static [&'static str] = &["stack", "s", "r"];
     const REGISTER_NAMES: &'static [&'static str] = &[];
+    const REGISTER_USES: &'static [(&'static str, &'static str, &'static str)] =
+        &[("", "select", "s")];
+    const GOTO: &'static str = "g";
+    const CALL: &'static str = "G";
 
     fn variable(stack: u32) -> String {
         format!("stack{stack}_0")
@@ -152,6 +156,11 @@ impl Dialect for Omegaplex {
         };
         blocks.extend(meaning.map(|(label, name)| HoverPart::fact(label, name)));
         state.memory.describe(blocks);
+    }
+
+    fn describe_address(number: f64) -> Option<(u32, String)> {
+        let stack = vm::stack_named(number, 1);
+        (integer(number) != 0).then(|| (stack.into(), format!("stack{stack}")))
     }
 
     fn completions(mode: u8) -> Vec<Completion> {

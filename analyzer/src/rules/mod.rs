@@ -6,6 +6,7 @@
 pub(crate) mod dead_text;
 pub(crate) mod incomplete_analysis;
 pub(crate) mod invisible_character;
+pub(crate) mod stale_jump;
 pub(crate) mod unreachable_code;
 pub(crate) mod unreachable_text;
 pub(crate) mod wide_character;

@@ -27,6 +27,11 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     const REGISTER_PREFIXES: &'static [&'static str];
     /// The names that the language gives to its first registers.
     const REGISTER_NAMES: &'static [&'static str];
+    /// The ways to use a named register: what follows the name in a list of completions, a verb,
+    /// and the code after the address.
+    const REGISTER_USES: &'static [(&'static str, &'static str, &'static str)];
+    const GOTO: &'static str;
+    const CALL: &'static str;
 
     /// The debugger's name for a register.
     fn variable(address: u32) -> String;

@@ -8,5 +8,7 @@ mod grawlix;
 mod harness;
 mod names;
 mod omegaplex;
+mod rename;
 mod rule_pages;
+mod stale_jumps;
 mod traced;

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use gpx_analyzer::{Analysis, Cancel, Refactor, Severities, apply_edits, fix_all};
+use gpx_analyzer::{Analysis, Cancel, Refactor, Severities, Target, apply_edits, fix_all};
 use gpx_vm::{Cell, Class, Input, Machine, Mouse, Options, Rect, Stop, Traps};
 use proptest::{prelude::*, sample::select, test_runner::TestRunner};
 
-use crate::harness::{analysis, seeded};
+use crate::{
+    harness::{analysis, seeded},
+    stale_jumps::Buffer,
+};
 
 const STEPS: u64 = 1500;
 
@@ -350,6 +353,41 @@ fn an_offered_refactor_never_changes_output_or_frames() {
                 && digits(&*before) != digits(&*after);
         }
         Ok(rewrote)
+    });
+}
+
+#[test]
+fn a_refactor_leaves_no_jump_stale() {
+    for_programs(0, 150, 10, |before, [x, y, ..]| {
+        let mut is_tested = false;
+        for refactor in [Refactor::InsertRow(y), Refactor::InsertColumn(x), Refactor::DeleteRow(y)]
+        {
+            let Ok(edits) = before.refactor(refactor, &Cancel::default()) else { continue };
+            let (mut buffer, text) =
+                (Buffer::open(before.clone()), apply_edits(before.source(), &edits));
+            buffer.change(&text);
+            prop_assert_eq!(buffer.stale(), [""; 0], "after {:?}:\n{}", refactor, text);
+            is_tested |= !before.links().is_empty();
+        }
+        Ok(is_tested)
+    });
+}
+
+#[test]
+fn a_rename_gives_the_name_and_never_changes_a_run() {
+    for_programs(0, 120, 20, |before, [x, ..]| {
+        let cells = before.flow().reachable_cells();
+        let cells: Vec<Cell> = cells.filter(|&cell| before.renamable(cell).is_some()).collect();
+        let Some(&cell) = cells.get(x as usize % cells.len().max(1)) else { return Ok(false) };
+        let Ok(edits) = before.rename(cell, "renamed", &Cancel::default()) else {
+            return Ok(false);
+        };
+        let after = analysis(before.language().id(), &apply_edits(before.source(), &edits));
+        let names = after.names();
+        let is_named = |target: &Target| names.label(target.cell) == Some("renamed");
+        prop_assert!(names.address("renamed").is_some() || names.targets.iter().any(is_named));
+        check_same_run(&*before, &*after)?;
+        Ok(true)
     });
 }
 

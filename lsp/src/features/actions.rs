@@ -5,7 +5,7 @@ use gpx_vm::{Source, Span};
 use tower_lsp::lsp_types::*;
 
 use crate::{
-    features::{diagnostics, refactors},
+    features::{diagnostics, refactors, repair},
     protocol::{self, CommandArgument, PendingEdit},
     snapshot::Snapshot,
 };
@@ -20,7 +20,7 @@ const RUNS: [(&str, &str, &str); 3] = [
 
 pub fn kinds() -> Vec<CodeActionKind> {
     let grid = refactors::KINDS.map(CodeActionKind::new);
-    [CodeActionKind::QUICKFIX, FIX_ALL]
+    [CodeActionKind::QUICKFIX, FIX_ALL, repair::KIND]
         .into_iter()
         .chain(grid)
         .chain(RUNS.map(|(kind, ..)| kind.into()))
@@ -42,12 +42,17 @@ pub fn offer(
     };
     let mut actions = Vec::new();
     if wanted(CodeActionKind::QUICKFIX.as_str()) {
+        actions.extend(repair::quick_fix(snapshot, params.range, cancel));
         actions.extend(quick_fixes(snapshot, params.range));
     }
     // Editors ask unprompted at every move of the cursor, and would lay a light bulb over the grid
     // for actions that apply everywhere.
     if only.is_some() || *trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
         actions.extend(wanted(FIX_ALL.as_str()).then(|| fix_all(snapshot, cancel)).flatten());
+        let is_offered = actions.iter().any(|action| action.title == repair::TITLE);
+        if wanted(repair::KIND.as_str()) && !is_offered {
+            actions.extend(repair::action(snapshot, cancel));
+        }
         actions.extend(refactors::offer(snapshot, params.range, wanted, cancel));
         let at = CommandArgument { uri: snapshot.uri.clone(), position: params.range.start };
         let runs = RUNS.into_iter().filter(|(kind, ..)| wanted(kind));

@@ -1,13 +1,45 @@
-//! Completion of instructions.
+//! Completion of names and instructions.
 
-use gpx_analyzer::{Completion, HoverPart, TextEdit as Edit, typing};
+use gpx_analyzer::{Completion, HoverPart, NameCompletion, TextEdit as Edit, typing};
+use gpx_host::terminal::safe;
 use gpx_vm::{Cell, Heading, Ip, Span};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use crate::{features::hover, snapshot::Snapshot};
 
-pub fn complete(snapshot: &Snapshot, position: Position) -> Vec<CompletionItem> {
+pub fn complete(snapshot: &Snapshot, position: Position) -> CompletionResponse {
+    let cell = snapshot.any_cell(position);
+    let names = snapshot.analysis.name_completions(cell);
+    // With a second letter it becomes the start of a name, which the items must then replace.
+    let letter = snapshot.source().grid().get(cell.toward(Heading::West));
+    let is_incomplete =
+        names.iter().any(|name| name.typed.is_empty() && name.label.starts_with(letter));
+    let names = names.into_iter().map(|name| name_item(snapshot, position, name));
+    let items: Vec<_> = names.chain(instructions(snapshot, position)).collect();
+    if is_incomplete { CompletionList { is_incomplete, items }.into() } else { items.into() }
+}
+
+fn name_item(snapshot: &Snapshot, position: Position, name: NameCompletion) -> CompletionItem {
+    let NameCompletion { label, detail, comment, text, typed, edits, .. } = name;
+    let item = item(snapshot, position, &label, &detail, &edits, &text);
+    let word = item.insert_text.as_deref().and_then(|new| new.strip_suffix(&text)).unwrap_or("");
+    let kept = if typed.ends_with(word) { "" } else { word.strip_suffix(&typed).unwrap_or(word) };
+    let about = [text.as_str()].into_iter().chain(comment.lines()).map(safe);
+    CompletionItem {
+        kind: Some(match name.is_jump {
+            true => CompletionItemKind::FUNCTION,
+            false => CompletionItemKind::VARIABLE,
+        }),
+        documentation: Some(Documentation::String(about.collect::<Vec<_>>().join("\n"))),
+        sort_text: Some(format!("!{label}")),
+        filter_text: Some(format!("{kept}{label}")),
+        insert_text: Some(format!("{kept}{text}")),
+        ..item
+    }
+}
+
+fn instructions(snapshot: &Snapshot, position: Position) -> Vec<CompletionItem> {
     let (cell, capabilities) = (snapshot.any_cell(position), snapshot.capabilities);
     let offer = |(index, Completion { instruction, insert })| {
         let edits = along_the_path(snapshot, cell, insert).unwrap_or_default();

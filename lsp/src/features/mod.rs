@@ -8,6 +8,8 @@ pub mod hover;
 pub mod navigation;
 pub mod paths;
 pub mod refactors;
+pub mod rename;
+pub mod repair;
 pub mod routines;
 pub mod tokens;
 pub mod typing;
@@ -24,6 +26,7 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),
+        will_save_wait_until: Some(true),
         ..Default::default()
     };
     let tokens = SemanticTokensOptions {
@@ -51,6 +54,13 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
         inlay_hint_provider: Some(OneOf::Left(true)),
         call_hierarchy_provider: Some(true.into()),
         folding_range_provider: Some(true.into()),
+        rename_provider: Some(match client.prepares_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         completion_provider: Some(CompletionOptions::default()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         code_action_provider: Some(if client.action_literals {

@@ -76,15 +76,9 @@ pub fn offer(
             return action;
         }
         match edit_for(snapshot, &params, cancel) {
-            Ok(edit) => action.edit = Some(edit),
-            Err(reason) => {
-                if !capabilities.shows_disabled {
-                    action.title.clone_from(&reason);
-                }
-                action.disabled = Some(CodeActionDisabled { reason });
-            }
+            Ok(edit) => CodeAction { edit: Some(edit), ..action },
+            Err(reason) => snapshot.disabled(action, reason),
         }
-        action
     };
     changes.filter(|(kind, _)| wanted(kind) && cancel.check().is_ok()).map(action).collect()
 }

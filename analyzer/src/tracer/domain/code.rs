@@ -4,22 +4,27 @@ use std::collections::BTreeMap;
 
 use gpx_vm::{Cell, Grid, Torus, byte_of};
 
-use crate::tracer::{Value, Widening};
+use crate::{
+    LiteralValues,
+    tracer::{Value, Widening},
+};
 
 /// What each rewritten cell may be given, at any time in a run.
 pub(crate) type Writes = BTreeMap<Cell, Value>;
 
 pub(crate) struct Code {
     pub size: Torus,
+    /// The literals that are taken to have another value than they spell.
+    pub assumed: LiteralValues,
     bytes: Vec<u8>,
     /// What each rewritten cell may hold, its first byte included.
     rewritten: Writes,
 }
 
 impl Code {
-    pub fn new(grid: &Grid) -> Self {
+    pub fn new(grid: &Grid, assumed: &LiteralValues) -> Self {
         let bytes = grid.symbols().iter().map(|&symbol| byte_of(symbol)).collect();
-        Self { size: grid.torus(), bytes, rewritten: Writes::new() }
+        Self { size: grid.torus(), assumed: assumed.clone(), bytes, rewritten: Writes::new() }
     }
 
     /// The byte that the source gives the cell.

@@ -1,8 +1,10 @@
 //! A trace behind the [`Analysis`] seam.
 
+mod completion;
 mod hover;
 mod naming;
 mod navigate;
+mod subject;
 mod titles;
 
 use std::sync::Arc;
@@ -17,8 +19,9 @@ use super::{
     },
 };
 use crate::{
-    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Names, Refactor,
-    Refusal, Routine, TextEdit, Usage, budget::Budget,
+    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link,
+    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, TextEdit, Usage,
+    budget::Budget,
 };
 
 /// A second attempt, with ranges, is made only for programs of the size that people write.
@@ -29,9 +32,18 @@ pub(crate) fn analyze<D: Dialect>(
     source: Arc<Source>,
     cancel: &Cancel,
 ) -> Result<Arc<dyn Analysis>, Cancelled> {
+    Ok(Arc::new(trace::<D>(language, source, &LiteralValues::new(), cancel)?))
+}
+
+pub(super) fn trace<D: Dialect>(
+    language: &'static dyn Language,
+    source: Arc<Source>,
+    assumed: &LiteralValues,
+    cancel: &Cancel,
+) -> Result<Trace<D>, Cancelled> {
     let attempt = |ranges| {
         let work = &mut Budget::new(work_allowed(source.grid()), cancel);
-        survey(language, source.clone(), solve::<D>(source.grid(), ranges, work)?, cancel)
+        survey(language, source.clone(), solve::<D>(source.grid(), assumed, ranges, work)?, cancel)
     };
     let losses = |trace: &Trace<D>| (trace.flow.caveats.len(), trace.blind_reads().count());
     let plain = attempt(false)?;
@@ -41,10 +53,10 @@ pub(crate) fn analyze<D: Dialect>(
     if retry {
         let ranged = attempt(true)?;
         if ranged.graph.exhausted.is_none() && losses(&ranged) < losses(&plain) {
-            return Ok(Arc::new(ranged));
+            return Ok(ranged);
         }
     }
-    Ok(Arc::new(plain))
+    Ok(plain)
 }
 
 impl<D: Dialect> Trace<D> {
@@ -126,6 +138,20 @@ impl<D: Dialect> Analysis for Trace<D> {
         Some(&registers.find(|register| D::variable(register.address) == variable)?.name.text)
     }
 
+    fn renamable(&self, cell: Cell) -> Option<Renamable> {
+        Some(Renamable { note: self.names().note(self.subject_at(cell)?).cloned() })
+    }
+
+    fn rename(&self, cell: Cell, name: &str, cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
+        let reason = "this is no note, jump with one target or known address".into();
+        let subject = self.subject_at(cell).ok_or(Refusal { reason, cell: Some(cell) })?;
+        self.rename_subject(subject, name, cancel)
+    }
+
+    fn name_completions(&self, cell: Cell) -> Vec<NameCompletion> {
+        self.complete_names(cell)
+    }
+
     fn completions(&self, cell: Cell) -> Vec<Completion> {
         D::completions(self.mode_at(Ip::new(cell, self.heading_at(cell))))
     }
@@ -157,6 +183,26 @@ impl<D: Dialect> Analysis for Trace<D> {
         let unusual = settings.into_iter().filter(|(_, value, usual)| value != usual);
         edits.extend(unusual.map(|(name, value, _)| Edit::Set { name: name.into(), value }));
         edits
+    }
+
+    fn links(&self) -> Vec<Link> {
+        self.list_links()
+    }
+
+    fn assuming(
+        &self,
+        values: &LiteralValues,
+        cancel: &Cancel,
+    ) -> Result<Option<Arc<dyn Analysis>>, Cancelled> {
+        Ok(Some(Arc::new(trace::<D>(self.language, self.source.clone(), values, cancel)?)))
+    }
+
+    fn rewrite_literals(
+        &self,
+        values: &LiteralValues,
+        cancel: &Cancel,
+    ) -> Result<Vec<TextEdit>, Refusal> {
+        trace::<D>(self.language, self.source.clone(), values, cancel)?.spell_out(cancel)
     }
 
     fn has_refactors(&self) -> bool {

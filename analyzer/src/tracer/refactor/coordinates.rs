@@ -124,7 +124,9 @@ fn wanted<'a, D: Dialect>(
                 let first = trace.step(literal.steps.start).ip();
                 let index = integer(atom.number()).saturating_sub(integer(literal.value));
                 let value = (i64::from(at) + D::ORIGIN).saturating_sub(index);
-                if value >= 0 && (at != stays || digits.contains_key(&first)) {
+                let last = trace.step(literal.steps.end - 1).ip();
+                let assumed = trace.graph.code.assumed.contains_key(&last);
+                if value >= 0 && (at != stays || assumed || digits.contains_key(&first)) {
                     wanted.entry(first).or_insert((literal, value));
                 }
             }

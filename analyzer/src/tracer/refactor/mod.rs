@@ -9,31 +9,37 @@ mod adjacency;
 mod comments;
 mod coordinates;
 mod draft;
+mod links;
 mod proof;
+mod rename;
 mod text;
 
-use gpx_vm::{Cell, Heading, Ip, Layout, MAX_CELLS, Rect, Torus};
+use gpx_vm::{Cell, Grid, Heading, Ip, Layout, MAX_CELLS, Rect, Torus};
 
 use self::{adjacency::Adjacency, coordinates::Retarget, draft::Draft};
 use super::{Dialect, Purpose, Trace};
 use crate::{Cancel, Refactor, Refusal, TextEdit};
+
+/// The grid is widened by up to this many columns to make room for longer literals.
+const MOST_NEW_COLUMNS: i32 = 8;
 
 pub(super) fn apply<D: Dialect>(
     trace: &Trace<D>,
     refactor: Refactor,
     cancel: &Cancel,
 ) -> Result<Vec<TextEdit>, Refusal> {
-    trace.allows_refactors()?;
-    let adjacency = Adjacency::of(trace);
-    let mut draft = trace.draft(refactor, &adjacency)?;
-    let retarget = match refactor {
-        Refactor::Retarget { jump, to } => Some(trace.retarget(jump, to)?),
-        _ => None,
-    };
+    Ok(text::edits(&trace.source, &trace.refactored(refactor, cancel)?, Some(refactor)))
+}
+
+fn finish<D: Dialect>(
+    mut draft: Draft<D>,
+    retarget: Option<Retarget>,
+    cancel: &Cancel,
+) -> Result<Grid, Refusal> {
     draft.keep_start();
     let rewritten = coordinates::rewrite(&mut draft, retarget)?;
     proof::check(&draft, &rewritten, retarget, cancel)?;
-    Ok(text::edits(&trace.source, &draft.grid, refactor))
+    Ok(draft.grid)
 }
 
 fn refuse<T>(reason: impl Into<String>, cell: Option<Cell>) -> Result<T, Refusal> {
@@ -41,6 +47,34 @@ fn refuse<T>(reason: impl Into<String>, cell: Option<Cell>) -> Result<T, Refusal
 }
 
 impl<D: Dialect> Trace<D> {
+    fn refactored(&self, refactor: Refactor, cancel: &Cancel) -> Result<Grid, Refusal> {
+        self.allows_refactors()?;
+        let adjacency = Adjacency::of(self);
+        let draft = self.draft(refactor, &adjacency)?;
+        let retarget = match refactor {
+            Refactor::Retarget { jump, to } => Some(self.retarget(jump, to)?),
+            _ => None,
+        };
+        finish(draft, retarget, cancel)
+    }
+
+    /// The grid with blank columns added on the right.
+    fn widened(&self, columns: i32, cancel: &Cancel) -> Result<Grid, Refusal> {
+        self.allows_refactors()?;
+        let old = self.source.grid().torus();
+        let size = limited(i64::from(old.width) + i64::from(columns), old.height.into())?;
+        finish(Draft::new(self, &Adjacency::of(self), size, Some), None, cancel)
+    }
+
+    /// The edits after which the literals spell the values that this trace assumed.
+    pub(super) fn spell_out(&self, cancel: &Cancel) -> Result<Vec<TextEdit>, Refusal> {
+        let grid = self.widened(0, cancel).or_else(|refusal| {
+            let wider = |columns| self.widened(columns, cancel).ok();
+            (1..=MOST_NEW_COLUMNS).find_map(wider).ok_or(refusal)
+        })?;
+        Ok(text::edits(&self.source, &grid, None))
+    }
+
     fn allows_refactors(&self) -> Result<(), Refusal> {
         let (source, size) = (&self.source, self.source.grid().torus());
         let in_place = |y: i32| {

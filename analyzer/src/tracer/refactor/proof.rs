@@ -44,7 +44,7 @@ pub(super) fn check<D: Dialect>(
         proof.compare(block.start, block.start.moved(proof.moved(block.start.ip)?))?;
     }
     for reference in &trace.log.references {
-        cancel.check().or_else(|_| refuse("the request was cancelled", None))?;
+        cancel.check()?;
         match reference.purpose {
             Purpose::Jump(kind) => proof.check_jump(reference, kind, retarget)?,
             _ => proof.check_access(reference)?,

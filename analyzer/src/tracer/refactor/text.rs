@@ -5,7 +5,7 @@ use gpx_vm::{Cell, Grid, Position, Source, Span};
 use crate::{Refactor, TextEdit};
 
 /// Rows come out padded, since a blank row or column would not be part of the grid otherwise.
-pub(super) fn edits(source: &Source, grid: &Grid, refactor: Refactor) -> Vec<TextEdit> {
+pub(super) fn edits(source: &Source, grid: &Grid, refactor: Option<Refactor>) -> Vec<TextEdit> {
     let start = |line: u32| source.position(Cell::new(0, line as i32));
     let end = |line: u32| Position::new(line, source.line(line).chars().count() as u32);
     let (last, line_end) = (source.line_count() - 1, source.line_end());
@@ -21,7 +21,7 @@ pub(super) fn edits(source: &Source, grid: &Grid, refactor: Refactor) -> Vec<Tex
     let mut rows = grid.rows();
     for line in 0..=last {
         match refactor {
-            Refactor::DeleteRow(y) if y as u32 == line => {
+            Some(Refactor::DeleteRow(y)) if y as u32 == line => {
                 let (from, to) = if line == last {
                     (end(line - 1), end(line))
                 } else {
@@ -30,7 +30,7 @@ pub(super) fn edits(source: &Source, grid: &Grid, refactor: Refactor) -> Vec<Tex
                 replace(from, to, String::new());
                 continue;
             }
-            Refactor::InsertRow(y) if y as u32 == line => {
+            Some(Refactor::InsertRow(y)) if y as u32 == line => {
                 replace(
                     start(line),
                     start(line),

@@ -18,8 +18,8 @@ use super::{Confidence, Dialect, Trace};
 use crate::{
     Diagnostic, Rule,
     rules::{
-        dead_text, invisible_character, unreachable_code, unreachable_text, wide_character,
-        wrong_encoding,
+        dead_text, invisible_character, stale_jump, unreachable_code, unreachable_text,
+        wide_character, wrong_encoding,
     },
 };
 
@@ -32,6 +32,7 @@ pub(crate) static RULES: &[&Rule] = &[
     &never_redrawn::RULE,
     &stack_leak::RULE,
     &stack_underflow::RULE,
+    &stale_jump::RULE,
     &unknown_instruction::RULE,
     &unreachable_code::RULE,
     &unreachable_text::RULE,

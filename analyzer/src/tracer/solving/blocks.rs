@@ -232,7 +232,14 @@ impl<D: Dialect> Blocks<D> {
             let counter = point.counter();
             point = point.after::<D>(byte, &reading, code.size);
             match reading.action {
-                Action::Number => in_literal = self.type_symbol(step, byte, counter, in_literal),
+                Action::Number => {
+                    in_literal = self.type_symbol(step, byte, counter, in_literal);
+                    if let Some(&value) = code.assumed.get(&Ip::new(cell, heading))
+                        && let Some(open) = self.literals.last_mut().filter(|_| in_literal)
+                    {
+                        open.value = value as f64;
+                    }
+                }
                 Action::Op(op) => self.acts.push((step, Act::Op(op))),
                 Action::Branch(op) => break End::Branch(op, point),
                 _ => {}

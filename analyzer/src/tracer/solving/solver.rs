@@ -15,7 +15,7 @@ use super::{
     runner::Runner,
 };
 use crate::{
-    Cancelled,
+    Cancelled, LiteralValues,
     budget::{Budget, Interrupt},
     tracer::{
         Dialect, Effect, Exit, Memory, Stack, State, Widening,
@@ -39,10 +39,11 @@ pub(crate) fn work_allowed(grid: &Grid) -> usize {
 
 pub(crate) fn solve<D: Dialect>(
     grid: &Grid,
+    assumed: &LiteralValues,
     ranges: bool,
     work: &mut Budget,
 ) -> Result<Graph<D>, Cancelled> {
-    let mut code = Code::new(grid);
+    let mut code = Code::new(grid, assumed);
     let mut round = 0;
     loop {
         let mut solver = Solver::<D>::new(code, ranges);
