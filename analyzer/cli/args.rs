@@ -63,12 +63,16 @@ pub struct Args {
     #[arg(long, value_name = "FILE", group = "instead")]
     pub flow: Option<PathBuf>,
 
+    /// Print a Gammaplex or Omegaplex program as structured pseudo-code
+    #[arg(long, value_name = "FILE", group = "instead")]
+    pub listing: Option<PathBuf>,
+
     /// Print the grid with its paths drawn
     #[arg(long, value_name = "FILE", group = "instead")]
     pub map: Option<PathBuf>,
 
     /// Print the map as an SVG picture
-    #[arg(long, requires = "map", conflicts_with_all = ["paths", "flow", "explain"])]
+    #[arg(long, requires = "map", conflicts_with_all = ["paths", "flow", "listing", "explain"])]
     pub svg: bool,
 
     /// When to use colour; auto respects pipes and NO_COLOR

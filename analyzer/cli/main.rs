@@ -6,6 +6,7 @@ mod diff;
 mod explain;
 mod files;
 mod flow;
+mod listing;
 mod map;
 mod output;
 mod paint;
@@ -45,6 +46,9 @@ fn run(args: &Args) -> Result<u8, Error> {
     } else if let Some(path) = &args.flow {
         let analysis = analyze(&open(args, path)?)?;
         print(paint, |out| flow::write(out, analysis.flow()))?;
+    } else if let Some(path) = &args.listing {
+        let listing = listing::of(&*analyze(&open(args, path)?)?, path)?;
+        print(paint, |out| listing::write(out, &listing, paint))?;
     } else if let Some(path) = &args.map {
         let program = open(args, path)?;
         let analysis = analyze(&program)?;

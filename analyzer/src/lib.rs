@@ -13,6 +13,7 @@ mod gamelang;
 mod gammaplex;
 mod gemooy;
 mod grawlix;
+mod hover;
 mod interval;
 mod languages;
 mod links;
@@ -21,7 +22,6 @@ mod names;
 mod omegaplex;
 mod query;
 pub mod rules;
-mod tooltip;
 mod tracer;
 pub mod typing;
 

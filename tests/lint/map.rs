@@ -31,3 +31,20 @@ fn the_picture_is_xml_whatever_the_program_holds() {
     let cells = texts("text").filter(|node| !node.has_attribute("class"));
     assert_eq!(cells.filter_map(|node| node.text()).collect::<String>(), "E</text><b>&amp;]]>␁�");
 }
+
+const NAMED: &str = "7#2#0XGiRE\nsquare: ( n -- n*n )\nw*Xg";
+
+#[test]
+fn the_map_names_targets() {
+    let sandbox = sandbox().file("p.gpx", NAMED);
+    assert!(sandbox.run("--map p.gpx").exits(0).stdout.contains("6,0 → 0,2 (square)"));
+    assert!(sandbox.run("--map p.gpx --svg").exits(0).stdout.contains("<title>square</title>"));
+}
+
+#[test]
+fn the_listing_is_printed_for_the_languages_that_have_one() {
+    let sandbox = sandbox().file("p.gpx", NAMED).file("p.b", "+.");
+    let listing = sandbox.run("--listing p.gpx").exits(0).stdout;
+    assert!(listing.starts_with("print_integer(square(7))\n"), "{listing}");
+    assert!(sandbox.run("--listing p.b").exits(2).stderr.contains("only Gammaplex and Omegaplex"));
+}

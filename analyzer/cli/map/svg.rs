@@ -44,7 +44,7 @@ pub fn write(out: &mut dyn Write, analysis: &dyn Analysis, path: &Path) -> io::R
     )?;
     write_rulers(out, grid, analysis.language().origin())?;
     write_paths(out, grid, flow)?;
-    write_jumps(out, flow)?;
+    write_jumps(out, analysis)?;
     write_symbols(out, grid, flow)?;
     for (index, role) in (0..).zip(legend) {
         let x = MARGIN + index % columns * LEGEND_WIDTH;
@@ -110,13 +110,21 @@ fn stretch(flow: &Flow, Ip { cell, heading }: Ip) -> Option<((i32, i32), (i32, i
     Some((point(cell, -i32::from(enters(cell))), point(last, leaves(last).into())))
 }
 
-fn write_jumps(out: &mut dyn Write, flow: &Flow) -> io::Result<()> {
-    for jump in flow.jumps.iter().filter(|jump| jump.kind != JumpKind::Return) {
+fn write_jumps(out: &mut dyn Write, analysis: &dyn Analysis) -> io::Result<()> {
+    for jump in analysis.flow().jumps.iter().filter(|jump| jump.kind != JumpKind::Return) {
         let (x, y) = centre(jump.from);
-        for (to_x, to_y) in jump.to.iter().copied().map(centre) {
+        for &target in &jump.to {
+            let (to_x, to_y) = centre(target);
             let bend = |length: i32| (length / 6).clamp(-2 * SIDE, 2 * SIDE);
             let (via_x, via_y) = ((x + to_x) / 2 - bend(to_y - y), (y + to_y) / 2 + bend(to_x - x));
-            writeln!(out, r#"<path class="jump" d="M{x} {y}Q{via_x} {via_y} {to_x} {to_y}"/>"#)?;
+            write!(out, r#"<path class="jump" d="M{x} {y}Q{via_x} {via_y} {to_x} {to_y}""#)?;
+            match analysis.names().label(target) {
+                Some(label) => {
+                    let label: String = terminal::safe(label).chars().map(escape).collect();
+                    writeln!(out, "><title>{label}</title></path>")?
+                }
+                None => writeln!(out, "/>")?,
+            }
         }
     }
     Ok(())

@@ -70,7 +70,12 @@ fn write_jumps(out: &mut dyn Write, analysis: &dyn Analysis) -> io::Result<()> {
             JumpKind::Return => "return",
         };
         write!(out, "{kind:7} {} →", shown(jump.from))?;
-        jump.to.iter().try_for_each(|&target| write!(out, " {}", shown(target)))?;
+        for &target in &jump.to {
+            write!(out, " {}", shown(target))?;
+            if let Some(label) = analysis.names().label(target) {
+                write!(out, " ({})", terminal::safe(label))?;
+            }
+        }
         writeln!(out, "{}", if jump.complete { "" } else { " ?" })?;
     }
     flow.caveats.iter().try_for_each(|caveat| {

@@ -55,7 +55,7 @@ impl Analysis for GamelangAnalysis {
         }
         let mut hover = Hover::of(flow, cell, symbol, tile.instruction());
         hover.list("Goes to", &self.definitions(cell));
-        hover.place(flow, cell);
+        hover.place(cell, flow.mark(cell).entered.iter());
         if let Some(values) = self.paths.values.get(&cell) {
             hover.fact("Coins", values.coins);
             hover.fact("Remembered", values.remembered);

@@ -4,34 +4,21 @@ use gpx_vm::{
     canvas::Pen,
     gammaplex::{
         Op, function, prompt_message,
-        registers::{self, NAMES, STYLE},
+        registers::{self, STYLE},
     },
 };
 
 use super::{Gammaplex, memory::Memory};
 use crate::{
-    HoverPart,
-    tracer::{Dialect, State, Value},
+    Hover, HoverPart,
+    tracer::{Dialect, State, Trace, Value},
 };
 
 /// A hover lists at most this many registers.
 const MOST_REGISTERS: usize = 16;
 
-/// `r20`, or `r12 (style)`.
-pub(super) fn register(address: u32) -> String {
-    match NAMES.get(address as usize) {
-        Some(name) => format!("r{address} ({name})"),
-        None => format!("r{address}"),
-    }
-}
-
-/// `r20`, or `style`.
-pub(super) fn variable(address: u32) -> String {
-    NAMES.get(address as usize).map_or_else(|| format!("r{address}"), |&name| name.into())
-}
-
-fn variables(addresses: impl Iterator<Item = u32>) -> String {
-    let names: Vec<String> = addresses.map(variable).collect();
+fn variables(trace: &Trace<Gammaplex>, addresses: impl Iterator<Item = u32>) -> String {
+    let names: Vec<String> = addresses.map(|address| trace.variable_name(address)).collect();
     if names.is_empty() { "none".into() } else { names.join(", ") }
 }
 
@@ -43,10 +30,15 @@ fn style_bits(value: &Value) -> Option<HoverPart> {
 }
 
 /// What the operands of an operation mean.
-pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Vec<HoverPart>) {
+pub(super) fn operands(
+    op: Option<Op>,
+    state: &State<Gammaplex>,
+    trace: &Trace<Gammaplex>,
+    blocks: &mut Vec<HoverPart>,
+) {
     let (top, memory) = (state.stack.peek(0), &state.memory);
     let named = |address: Option<f64>| {
-        Some(HoverPart::fact("Register", register(registers::address(address?))))
+        Some(HoverPart::fact("Register", trace.register_name(registers::address(address?))))
     };
     let fact = match op {
         Some(Op::Function) => top.constant().map(|number| {
@@ -57,13 +49,13 @@ pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Ve
         }),
         Some(Op::PresetList) => {
             top.constant().and_then(registers::preset).map(|(name, addresses)| {
-                HoverPart::fact("Preset", format!("{name}: {}", variables(addresses)))
+                HoverPart::fact("Preset", format!("{name}: {}", variables(trace, addresses)))
             })
         }
         Some(Op::LoadList | Op::StoreList) => memory
             .list
             .as_ref()
-            .map(|list| HoverPart::fact("Stack program", variables(list.iter().copied()))),
+            .map(|list| HoverPart::fact("Stack program", variables(trace, list.iter().copied()))),
         Some(Op::SetPointer) => named(top.constant()),
         Some(Op::MovePointer(by)) => named(memory.pointer.constant().map(|at| at + f64::from(by))),
         Some(Op::Load | Op::Store) => named(memory.pointer.constant()),
@@ -82,15 +74,15 @@ pub(super) fn operands(op: Option<Op>, state: &State<Gammaplex>, blocks: &mut Ve
 }
 
 /// The registers that are known, apart from those that still hold what they started with.
-pub(super) fn registers(memory: &Memory, blocks: &mut Vec<HoverPart>) {
+pub(super) fn registers(memory: &Memory, trace: &Trace<Gammaplex>, hover: &mut Hover) {
     let changed =
         memory.known().filter(|(at, value)| value.constant() != Some(registers::initial(*at)));
     let mut shown: Vec<String> =
-        changed.map(|(at, value)| format!("{} = {value}", variable(*at))).collect();
+        changed.map(|(at, value)| format!("{} = {value}", trace.variable_name(*at))).collect();
     if shown.len() > MOST_REGISTERS {
         shown.splice(MOST_REGISTERS.., ["…".into()]);
     }
     if !shown.is_empty() {
-        blocks.push(HoverPart::fact("Registers", shown.join(", ")));
+        hover.fact("Registers", shown.join(", "));
     }
 }

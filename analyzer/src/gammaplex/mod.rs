@@ -2,9 +2,8 @@
 
 mod describe;
 mod effects;
-mod expression;
+mod lift;
 mod memory;
-mod pseudo_code;
 mod rules;
 
 use std::sync::LazyLock;
@@ -15,11 +14,11 @@ use gpx_vm::{
 };
 
 use crate::{
-    Completion, Diagnostic, HoverPart,
+    Completion, Diagnostic, Hover, HoverPart,
     languages::Support,
+    listing::{Lifter, Settings},
     tracer::{
-        self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, Visit,
-        rules::never_redrawn,
+        self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, rules::never_redrawn,
     },
 };
 
@@ -148,18 +147,21 @@ impl Dialect for Gammaplex {
         }
     }
 
-    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>) {
-        describe::operands(op, state, blocks);
-        describe::registers(&state.memory, blocks);
+    fn describe(op: Option<Op>, state: &State<Self>, trace: &Trace<Self>, hover: &mut Hover) {
+        describe::operands(op, state, trace, &mut hover.blocks);
+        describe::registers(&state.memory, trace, hover);
     }
 
-    fn pseudo_code(trace: &Trace<Self>, visit: Visit) -> Option<String> {
-        pseudo_code::render(trace, visit)
+    fn lift(op: Op, lifter: &mut Lifter) {
+        lift::lift(op, lifter);
     }
 
-    fn describe_address(number: f64) -> Option<(u32, String)> {
-        let address = vm::registers::address(number);
-        Some((address, describe::register(address)))
+    fn settings(memory: &Self::Memory) -> Settings {
+        lift::settings(memory)
+    }
+
+    fn address(number: f64) -> Option<u32> {
+        Some(vm::registers::address(number))
     }
 
     fn completions(mode: u8) -> Vec<Completion> {

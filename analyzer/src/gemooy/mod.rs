@@ -93,7 +93,7 @@ impl Analysis for GemooyAnalysis {
         } else if symbol == '@' {
             hover.list("Leaves", &flow.mark(cell).left.iter().collect::<Vec<_>>());
         }
-        hover.place(flow, cell);
+        hover.place(cell, flow.mark(cell).entered.iter());
         hover.list("Next symbol", &self.definitions(cell));
         hover.list("Read by", &self.users(cell, Usage::Read));
         hover.list("Written by", &writers);

@@ -8,6 +8,7 @@ mod subject;
 pub(crate) use comments::Comment;
 use gpx_vm::{Cell, Grid};
 pub use notes::is_name;
+use rustc_hash::FxHashSet;
 pub(crate) use subject::Subject;
 
 use crate::Flow;
@@ -90,6 +91,25 @@ impl Names {
         registers.sort_by_key(|register| register.address);
         registers.dedup_by_key(|register| register.address);
         Self { targets, registers, comments }
+    }
+
+    /// The comments that say more than a listing does by using their names. Rules, boxes and
+    /// pictures mean nothing away from the grid.
+    pub(crate) fn remarks(&self) -> impl Iterator<Item = &Comment> {
+        let targets = self.targets.iter().filter(|target| target.kind == TargetKind::Subroutine);
+        let headings =
+            targets.flat_map(|it| it.name.iter().chain(it.effect.iter().map(|own| &own.note)));
+        let mut used: FxHashSet<Cell> = headings.flat_map(Note::cells).collect();
+        used.extend(self.registers.iter().flat_map(|register| register.name.cells()));
+        self.comments.iter().filter(move |comment| {
+            let Cell { x, y } = comment.start;
+            let blank = |(x, symbol)| if used.contains(&Cell::new(x, y)) { ' ' } else { symbol };
+            let rest: String = (x..).zip(comment.text.chars()).map(blank).collect();
+            let mut words = rest.split(|symbol: char| !symbol.is_alphanumeric());
+            words.any(|word| {
+                !word.is_empty() && notes::address(word, &["r", "s", "stack"]).is_none()
+            })
+        })
     }
 
     pub fn target(&self, cell: Cell) -> Option<&Target> {

@@ -5,6 +5,7 @@ use super::{Comment, DeclaredEffect, NamedRegister, Note};
 /// Words that open a remark, and so name nothing.
 const HEADINGS: [&str; 9] =
     ["Author", "Example", "FIXME", "NOTE", "Note", "Subroutine", "TODO", "Usage", "gpx"];
+const FILLERS: &str = "a an and as at by for from if in into its of on that the to with";
 /// A title has at most this many words.
 const TITLE_WORDS: usize = 5;
 
@@ -28,7 +29,7 @@ pub fn is_name(text: &str) -> bool {
         && !HEADINGS.contains(&text)
 }
 
-fn address(word: &str, prefixes: &[&str]) -> Option<u32> {
+pub(super) fn address(word: &str, prefixes: &[&str]) -> Option<u32> {
     let digits = |rest: &&str| rest.bytes().all(|byte| byte.is_ascii_digit());
     prefixes.iter().find_map(|prefix| word.strip_prefix(prefix).filter(digits)?.parse().ok())
 }
@@ -148,10 +149,7 @@ pub(super) fn title(comment: &str) -> Option<String> {
         }
     }
     // A title that was cut short does not end in `a`, `the` or `of`.
-    let is_filler = |word: &mut &str| {
-        ["a", "an", "and", "as", "at", "by", "for", "from", "in", "its", "of", "on", "the", "to"]
-            .contains(word)
-    };
+    let is_filler = |word: &mut &str| FILLERS.split(' ').any(|filler| filler == *word);
     while words.len() > 1 && words.pop_if(is_filler).is_some() {}
     Some(words.join(" ").trim_end().to_owned()).filter(|title| !title.is_empty())
 }

@@ -150,7 +150,7 @@ fn use_stacks(op: Op, memory: &mut Memory, probe: &mut Probe) {
     }
 }
 
-fn is_character(value: f64) -> bool {
+pub(super) fn is_character(value: f64) -> bool {
     (1.0..=255.0).contains(&value)
 }
 

@@ -9,13 +9,12 @@ use gpx_vm::{
 };
 
 use crate::{
-    HoverPart,
+    Hover, Names,
     tracer::{self, Probe, Stack, Value, Widening, agree},
 };
 
-/// The most stacks that are followed, and that a hover lists.
+/// The most stacks that are followed.
 const MOST_STACKS: usize = 64;
-const MOST_SHOWN: usize = 6;
 
 /// Which stack a value names.
 #[derive(Clone, Copy, PartialEq)]
@@ -128,16 +127,17 @@ impl Memory {
         }
     }
 
-    pub fn describe(&self, blocks: &mut Vec<HoverPart>) {
-        blocks
-            .extend(self.pointer.map(|number| HoverPart::fact("Stack number", number.to_string())));
+    pub fn describe(&self, names: &Names, hover: &mut Hover) {
+        let name = |&number: &u16| match names.register(number.into()) {
+            Some(name) => format!("{number} ({name})"),
+            None => number.to_string(),
+        };
+        hover.list("Stack number", self.pointer.as_ref().map(name).as_slice());
         let filled =
             self.others.iter().filter(|(_, stack)| stack.values().iter().any(Value::is_known));
         let shown: Vec<String> =
-            filled.take(MOST_SHOWN).map(|(number, stack)| format!("{number}: {stack}")).collect();
-        if !shown.is_empty() {
-            blocks.push(HoverPart::fact("Other stacks", shown.join("; ")));
-        }
+            filled.map(|(number, stack)| format!("{}: {stack}", name(number))).collect();
+        hover.list("Other stacks", &shown);
     }
 
     /// The edits that give a fresh machine this memory.

@@ -1,6 +1,7 @@
 //! Omegaplex as a dialect of the tracer.
 
 mod effects;
+mod lift;
 mod memory;
 
 use std::sync::LazyLock;
@@ -13,8 +14,9 @@ use gpx_vm::{
 };
 
 use crate::{
-    Completion, Diagnostic, HoverPart,
+    Completion, Diagnostic, Hover, HoverPart,
     languages::Support,
+    listing::{Lifter, Settings},
     tracer::{
         self, Act, Action, Confidence, Dialect, Exit, Probe, Reading, State, Trace, Typed,
         rules::never_redrawn,
@@ -142,7 +144,7 @@ impl Dialect for Omegaplex {
         }
     }
 
-    fn describe(op: Option<Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>) {
+    fn describe(op: Option<Op>, state: &State<Self>, trace: &Trace<Self>, hover: &mut Hover) {
         let top = state.stack.peek(0).constant();
         let nth =
             |names: &[&'static str]| names.get(usize::try_from(integer(top?) - 1).ok()?).copied();
@@ -154,13 +156,21 @@ impl Dialect for Omegaplex {
             Some(Op::SetGraphicPointer) => nth(&vm::GRAPHIC_POINTERS).map(|name| ("Setting", name)),
             _ => None,
         };
-        blocks.extend(meaning.map(|(label, name)| HoverPart::fact(label, name)));
-        state.memory.describe(blocks);
+        hover.blocks.extend(meaning.map(|(label, name)| HoverPart::fact(label, name)));
+        state.memory.describe(trace.names(), hover);
     }
 
-    fn describe_address(number: f64) -> Option<(u32, String)> {
-        let stack = vm::stack_named(number, 1);
-        (integer(number) != 0).then(|| (stack.into(), format!("stack{stack}")))
+    fn lift(op: Op, lifter: &mut Lifter) {
+        lift::lift(op, lifter);
+    }
+
+    fn settings(memory: &Self::Memory) -> Settings {
+        lift::settings(memory)
+    }
+
+    fn address(number: f64) -> Option<u32> {
+        // 0 means the current stack, whichever that is.
+        (integer(number) != 0).then(|| vm::stack_named(number, 1).into())
     }
 
     fn completions(mode: u8) -> Vec<Completion> {

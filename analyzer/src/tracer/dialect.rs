@@ -2,8 +2,11 @@
 
 use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
 
-use super::{Effect, Probe, Stack, Trace, Value, Visit, Widening};
-use crate::{Completion, Diagnostic, HoverPart, JumpKind};
+use super::{Effect, Probe, Stack, Trace, Value, Widening};
+use crate::{
+    Completion, Diagnostic, Hover, HoverPart, JumpKind,
+    listing::{Lifter, Settings},
+};
 
 pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     type Op: Copy + PartialEq + Send + Sync + 'static;
@@ -69,15 +72,16 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     fn describe_other(mode: u8, symbol: char) -> [HoverPart; 2];
 
     /// Adds what the values before an operation say about it, and the memory, to its hover.
-    fn describe(op: Option<Self::Op>, state: &State<Self>, blocks: &mut Vec<HoverPart>);
+    fn describe(op: Option<Self::Op>, state: &State<Self>, trace: &Trace<Self>, hover: &mut Hover);
 
-    /// The stretch of path round a visit as pseudo-code.
-    fn pseudo_code(_trace: &Trace<Self>, _visit: Visit) -> Option<String> {
-        None
-    }
+    /// Writes an operation or a branch down for the listing.
+    fn lift(op: Self::Op, lifter: &mut Lifter);
 
-    /// What a register's address means.
-    fn describe_address(_number: f64) -> Option<(u32, String)> {
+    /// What the listing may assume of the memory.
+    fn settings(memory: &Self::Memory) -> Settings;
+
+    /// The register that a number names.
+    fn address(_number: f64) -> Option<u32> {
         None
     }
 

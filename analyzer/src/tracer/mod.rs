@@ -20,6 +20,9 @@ pub(crate) use domain::effect::Effect;
 pub(crate) use domain::stack::Stack;
 pub(crate) use domain::value::{Value, agree, as_written};
 pub(crate) use queries::analyze;
+pub(crate) use queries::control_flow::{BasicBlock, ControlFlow, Item};
+#[cfg(test)]
+pub(crate) use queries::trace;
 pub(crate) use solving::blocks::{Act, Literal, Step};
 pub(crate) use solving::ids::{NodeId, StepId};
 pub(crate) use solving::log::{Event, Purpose};

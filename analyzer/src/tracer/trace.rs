@@ -21,7 +21,7 @@ use super::{
         runner::Runner,
     },
 };
-use crate::{Flow, Names, diagnostic::ENOUGH};
+use crate::{Flow, Listing, Names, diagnostic::ENOUGH};
 
 /// [`Trace::always`] looks into this many occurrences of an event.
 const MOST_SUSPECTS: usize = 10 * ENOUGH;
@@ -33,6 +33,8 @@ pub(crate) struct Trace<D: Dialect> {
     pub source: Arc<Source>,
     pub flow: Flow,
     pub(super) names: OnceLock<Names>,
+    /// The listing from which hover quotes.
+    pub(super) listing: OnceLock<Listing>,
     pub(super) graph: Graph<D>,
     /// In the order of the nodes.
     pub(super) log: Log,

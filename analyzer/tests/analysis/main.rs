@@ -6,6 +6,7 @@ mod gammaplex;
 mod gemooy;
 mod grawlix;
 mod harness;
+mod listing;
 mod names;
 mod omegaplex;
 mod rename;

@@ -19,6 +19,12 @@ impl Effect {
         i64::from(self.gives) - i64::from(self.takes)
     }
 
+    /// `takes 1 value and leaves 2`.
+    pub fn in_words(self) -> String {
+        let values = if self.takes == 1 { "value" } else { "values" };
+        format!("takes {} {values} and leaves {}", self.takes, self.gives)
+    }
+
     /// The effect of this code followed by other code.
     #[inline]
     pub fn then(self, next: Self) -> Self {

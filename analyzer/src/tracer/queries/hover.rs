@@ -1,18 +1,19 @@
 //! Says what a cell does on the paths that reach it.
 
-use gpx_vm::{Cell, Class, Heading, byte_of};
+use std::collections::BTreeSet;
+
+use gpx_vm::{Cell, Class, byte_of};
 
 use super::navigate::LONGEST_HIGHLIGHT;
 use crate::{
-    Hover, HoverPart,
-    tracer::{
-        Action, Dialect, Literal, Purpose, Trace, Visit, Widening, domain::value::as_written,
-    },
+    Cancel, Hover, HoverPart, JumpKind, Listing, listing,
+    tracer::{Action, Dialect, Literal, Purpose, Trace, Visit, domain::value::as_written},
 };
 
-/// A hover joins the values of at most this many visits, and lists this many cells.
+/// A hover joins the values of at most this many visits.
 const MOST_VISITS: usize = 256;
-const MOST_CELLS: usize = 12;
+/// A hover cannot be cancelled, so it quotes only a listing that is quick to make.
+const LISTING_WORK: usize = listing::WORK / 16;
 /// A rewritten cell may have many readings.
 const MOST_READINGS: usize = 6;
 
@@ -45,10 +46,12 @@ impl<D: Dialect> Trace<D> {
             self.describe_reading(cell, visits, &mut hover);
         }
         if self.is_rewritten(cell) {
-            hover.blocks.push(HoverPart::Prose("The program rewrites this cell.".into()));
+            hover.prose("The program rewrites this cell.");
         }
         let caveats = self.flow.caveats.iter().filter(|caveat| caveat.cell == cell);
-        hover.blocks.extend(caveats.map(|caveat| HoverPart::fact("Unresolved", &caveat.message)));
+        caveats.for_each(|caveat| hover.fact("Unresolved", &caveat.message));
+        let listing = || Listing::of(self, LISTING_WORK, &Cancel::default()).unwrap_or_default();
+        hover.blocks.extend(self.listing.get_or_init(listing).excerpt(cell).map(HoverPart::Code));
         hover.cells.sort_unstable();
         hover.cells.dedup();
         Some(hover)
@@ -59,18 +62,21 @@ impl<D: Dialect> Trace<D> {
         if symbol == ' ' {
             return None;
         }
-        let mut blocks = Vec::from(self.title(0, byte_of(symbol), cell));
-        blocks.push(HoverPart::Prose(match (mark.possible, mark.data) {
-            (true, _) => {
-                "No traced path reaches this cell, but one that cannot be traced may.".into()
-            }
-            (_, true) => {
-                format!("No path reaches this cell. It is data, with the code {}.", byte_of(symbol))
-            }
-            _ => "No path reaches this cell.".into(),
-        }));
-        blocks.push(HoverPart::fact("Cell", self.shown(cell).to_string()));
-        Some(Hover { cells: vec![cell], blocks })
+        let (code, mut hover) = (byte_of(symbol), Hover { cells: vec![cell], blocks: Vec::new() });
+        hover.blocks.extend(self.title(0, code, cell));
+        hover.unreached(&self.flow, cell);
+        // The flow also counts as data the whole row or column of a read that is only half known.
+        let mut uses = self.log.references.iter().filter(|found| {
+            !matches!(found.purpose, Purpose::Jump(_)) && found.x.is_known() && found.y.is_known()
+        });
+        if mark.data && uses.any(|found| self.cells_of(found).is_some_and(|it| it.contains(&cell)))
+        {
+            hover.prose(format!("It is data, with the code {code}."));
+        } else if mark.data {
+            hover.prose(format!("A read whose place is not known might find its code, {code}."));
+        }
+        hover.place(self.shown(cell), std::iter::empty());
+        Some(hover)
     }
 
     fn title(&self, mode: u8, byte: u8, cell: Cell) -> [HoverPart; 2] {
@@ -83,68 +89,56 @@ impl<D: Dialect> Trace<D> {
     fn describe_reading(&self, cell: Cell, visits: &[Visit], hover: &mut Hover) {
         let meant: Vec<Visit> = visits.iter().map(|&v| self.completed(v).unwrap_or(v)).collect();
         let step = self.step(meant[0].step);
-        let blocks = &mut hover.blocks;
         if let Some(literal) = self.literal_at(visits[0].step) {
-            hover
-                .cells
-                .extend(self.symbols_of(literal).take(LONGEST_HIGHLIGHT).map(|step| step.cell));
-            self.describe_literal(literal, blocks);
+            self.describe_literal(literal, hover);
         } else {
             hover.cells.push(step.cell);
-            blocks.extend(self.title(step.mode, step.byte, step.cell));
-            self.describe_targets(&meant, blocks);
+            hover.blocks.extend(self.title(step.mode, step.byte, step.cell));
+            self.describe_targets(&meant, hover);
         }
-        let headings = visits.iter().map(|visit| self.step(visit.step).heading);
-        let place = format!("{}, heading {}", self.shown(cell), named(headings, " and "));
-        blocks.push(HoverPart::fact("Cell", place));
+        hover.place(self.shown(cell), visits.iter().map(|visit| self.step(visit.step).heading));
 
         let start = |&visit: &Visit| {
             let literal = self.literal_at(visit.step);
-            self.state(Visit { step: literal.map_or(visit.step, |l| l.steps.start), ..visit })
+            Visit { step: literal.map_or(visit.step, |literal| literal.steps.start), ..visit }
         };
-        let joined = meant.iter().take(MOST_VISITS).map(start).reduce(|mut all, state| {
-            all.join(&state, Widening::default());
-            all
-        });
+        let Some(state) = self.joined_state(meant.iter().take(MOST_VISITS).map(start)) else {
+            return;
+        };
         let op = match step.action::<D>() {
             Action::Op(op) | Action::Branch(op) => Some(op),
-            _ => None,
+            Action::Nothing | Action::Turn(_) | Action::Skip(_) | Action::Number => None,
         };
-        if let Some(state) = joined.filter(|_| meant.len() <= MOST_VISITS) {
-            blocks.push(HoverPart::fact("Stack", state.stack.to_string()));
-            D::describe(op, &state, blocks);
+        hover.fact("Stack", &state.stack);
+        D::describe(op, &state, self, hover);
+        if let Some(caveat) = self.flow.caveats.first() {
+            let place = self.shown(caveat.cell);
+            hover.prose(format!(
+                "These values cover only some paths: the analysis stops at {place}."
+            ));
+        } else if meant.len() > MOST_VISITS {
+            let all = meant.len();
+            hover.prose(format!("These values cover only some paths: {MOST_VISITS} of {all}."));
         }
-        let longest = meant
-            .iter()
-            .max_by_key(|visit| (self.steps(&self.steps_of(visit.node)).len(), visit.node));
-        blocks.extend(longest.and_then(|&visit| D::pseudo_code(self, visit)).map(HoverPart::Code));
     }
 
-    fn describe_literal(&self, literal: &Literal, blocks: &mut Vec<HoverPart>) {
-        let effect = format!("→ {}", as_written(literal.value));
-        blocks.push(HoverPart::Title {
-            symbol: self.spelling(literal),
-            name: "Number".into(),
-            effect,
-        });
-        let headings = self.symbols_of(literal).take(LONGEST_HIGHLIGHT).map(|step| step.heading);
-        blocks.push(HoverPart::Prose(format!(
-            "A decimal literal, read {}.",
-            named(headings, ", then ")
-        )));
-        if let Some((address, _)) =
-            D::describe_address(literal.value).filter(|_| self.is_address(literal))
-        {
-            blocks.push(HoverPart::fact("Address of", self.register_name(address)));
+    fn describe_literal(&self, literal: &Literal, hover: &mut Hover) {
+        let symbols = || self.symbols_of(literal).take(LONGEST_HIGHLIGHT);
+        hover.cells.extend(symbols().map(|step| step.cell));
+        let (symbol, effect) = (self.spelling(literal), format!("→ {}", as_written(literal.value)));
+        hover.blocks.push(HoverPart::Title { symbol, name: "Number".into(), effect });
+        let mut headings: Vec<&str> = symbols().map(|step| step.heading.name()).collect();
+        headings.dedup();
+        headings.truncate(8);
+        hover.prose(format!("A decimal literal, read {}.", headings.join(", then ")));
+        if let Some(address) = D::address(literal.value).filter(|_| self.is_address(literal)) {
+            hover.fact("Address of", self.register_name(address));
         }
         let uses = self.uses_of(literal).filter_map(|found| self.cells_of(found));
-        let cells: Vec<Cell> = uses.flatten().collect();
-        if !cells.is_empty() {
-            blocks.push(HoverPart::fact("Coordinate of", self.listed(cells)));
-        }
+        self.list_cells("Coordinate of", &uses.flatten().collect(), hover);
     }
 
-    fn describe_targets(&self, visits: &[Visit], blocks: &mut Vec<HoverPart>) {
+    fn describe_targets(&self, visits: &[Visit], hover: &mut Hover) {
         let step = self.step(visits[0].step);
         let mut references = visits.iter().flat_map(|visit| {
             self.references_of(visit.node).iter().filter(|found| found.step == visit.step)
@@ -153,6 +147,7 @@ impl<D: Dialect> Trace<D> {
         let label = match first.map(|found| found.purpose) {
             Some(Purpose::Read) => "Reads",
             Some(Purpose::Write) => "Writes",
+            Some(Purpose::Jump(JumpKind::Call)) => "Calls",
             Some(Purpose::Jump(_)) => "Goes to",
             None if step.class == Class::Jump => "Returns to",
             None => return,
@@ -163,23 +158,35 @@ impl<D: Dialect> Trace<D> {
             }
             None => Some(self.flow.jumps_from(step.cell).map(|jump| jump.to.clone()).collect()),
         };
-        let listed = cells.map_or_else(|| "unknown".into(), |cells| self.listed(cells.concat()));
-        blocks.push(HoverPart::fact(label, listed));
+        let Some(cells) = cells else { return hover.fact(label, "unknown") };
+        let cells: BTreeSet<Cell> = cells.into_iter().flatten().collect();
+        self.list_cells(label, &cells, hover);
+        if first.is_some_and(|found| found.purpose == Purpose::Jump(JumpKind::Call))
+            && let (1, Some(&entry)) = (cells.len(), cells.first())
+        {
+            self.describe_subroutine(entry, hover);
+        }
     }
 
-    fn listed(&self, mut cells: Vec<Cell>) -> String {
-        cells.sort_unstable();
-        cells.dedup();
-        let shown = cells.iter().take(MOST_CELLS).map(|&cell| self.target_name(cell));
-        let more = (cells.len() > MOST_CELLS).then(|| format!("{} more", cells.len() - MOST_CELLS));
-        shown.chain(more).collect::<Vec<_>>().join(" or ")
+    fn describe_subroutine(&self, entry: Cell, hover: &mut Hover) {
+        let (target, summary) = (self.names().target(entry), self.summary(entry));
+        if let Some(target) = target.filter(|target| !target.comment.is_empty()) {
+            hover.fact("Comment", target.comment.replace('\n', " "));
+        }
+        let declared = target.and_then(|target| Some(&target.effect.as_ref()?.note.text));
+        hover.list("Declared", declared.as_slice());
+        hover.fact("Stack effect", summary.effect.map_or("not known".into(), |own| own.in_words()));
+        for (label, addresses, has_others) in [
+            ("Reads", &summary.reads, summary.reads_others),
+            ("Writes", &summary.writes, summary.writes_others),
+        ] {
+            let names = addresses.iter().map(|&address| self.variable_name(address));
+            let others = has_others.then(|| "registers at computed addresses".into());
+            hover.list(label, &names.chain(others).collect::<Vec<_>>());
+        }
     }
-}
 
-/// The names of some headings, with repeats left out.
-fn named(headings: impl Iterator<Item = Heading>, joint: &str) -> String {
-    let mut names: Vec<&str> = headings.map(Heading::name).collect();
-    names.dedup();
-    names.truncate(8);
-    names.join(joint)
+    fn list_cells(&self, label: &'static str, cells: &BTreeSet<Cell>, hover: &mut Hover) {
+        hover.list(label, &cells.iter().map(|&cell| self.target_name(cell)).collect::<Vec<_>>());
+    }
 }

@@ -1,6 +1,7 @@
 //! A trace behind the [`Analysis`] seam.
 
 mod completion;
+pub(super) mod control_flow;
 mod hover;
 mod naming;
 mod navigate;
@@ -19,9 +20,9 @@ use super::{
     },
 };
 use crate::{
-    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link,
+    Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link, Listing,
     LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, TextEdit, Usage,
-    budget::Budget,
+    budget::Budget, listing,
 };
 
 /// A second attempt, with ranges, is made only for programs of the size that people write.
@@ -35,7 +36,7 @@ pub(crate) fn analyze<D: Dialect>(
     Ok(Arc::new(trace::<D>(language, source, &LiteralValues::new(), cancel)?))
 }
 
-pub(super) fn trace<D: Dialect>(
+pub(crate) fn trace<D: Dialect>(
     language: &'static dyn Language,
     source: Arc<Source>,
     assumed: &LiteralValues,
@@ -150,6 +151,14 @@ impl<D: Dialect> Analysis for Trace<D> {
 
     fn name_completions(&self, cell: Cell) -> Vec<NameCompletion> {
         self.complete_names(cell)
+    }
+
+    fn has_listing(&self) -> bool {
+        true
+    }
+
+    fn listing(&self, cancel: &Cancel) -> Result<Listing, Cancelled> {
+        Listing::of(self, listing::WORK, cancel)
     }
 
     fn completions(&self, cell: Cell) -> Vec<Completion> {

@@ -21,13 +21,19 @@ impl<D: Dialect> Trace<D> {
         }
     }
 
+    fn given_name(&self, address: u32) -> Option<&str> {
+        self.names().register(address).or(D::REGISTER_NAMES.get(address as usize).copied())
+    }
+
+    /// `r20`, `style` or `first`.
+    pub(crate) fn variable_name(&self, address: u32) -> String {
+        let numbered = || format!("{}{address}", D::REGISTER_PREFIXES[0]);
+        self.given_name(address).map_or_else(numbered, String::from)
+    }
+
     /// `r20`, `r12 (style)` or `r16 (first)`.
     pub(crate) fn register_name(&self, address: u32) -> String {
-        let numbered = format!("{}{address}", D::REGISTER_PREFIXES[0]);
-        let built_in = || D::REGISTER_NAMES.get(address as usize).copied();
-        match self.names().register(address).or_else(built_in) {
-            Some(name) => format!("{numbered} ({name})"),
-            None => numbered,
-        }
+        let name = self.given_name(address).map(|name| format!(" ({name})"));
+        format!("{}{address}{}", D::REGISTER_PREFIXES[0], name.unwrap_or_default())
     }
 }

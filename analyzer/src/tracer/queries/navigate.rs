@@ -61,7 +61,7 @@ impl<D: Dialect> Trace<D> {
     pub(crate) fn usages(&self, cell: Cell) -> Vec<Highlight> {
         let mut registers: Vec<u32> = (self.literals_on(cell).into_iter())
             .filter(|literal| self.is_address(literal))
-            .filter_map(|literal| Some(D::describe_address(literal.value)?.0))
+            .filter_map(|literal| D::address(literal.value))
             .collect();
         let accesses = || {
             self.events(Confidence::Doubtful).filter_map(|(step, event)| match event {

@@ -46,7 +46,7 @@ impl<D: Dialect> Trace<D> {
         let literals = popped.filter_map(|origin| self.literal_at(origin.step()));
         let addresses = (literals.chain(self.literals_on(cell)))
             .filter(|literal| self.is_address(literal))
-            .filter_map(|literal| Some(D::describe_address(literal.value)?.0));
+            .filter_map(|literal| D::address(literal.value));
         only(accessed).or_else(|| only(addresses))
     }
 }

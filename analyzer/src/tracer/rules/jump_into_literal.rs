@@ -38,7 +38,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     landings.sort_unstable();
     landings.dedup();
     findings.extend(landings.into_iter().take(ENOUGH).map(|(from, to)| {
-        let message = format!("this lands at {}, in the middle of a number", trace.shown(to));
+        let message = format!("this lands at {}, in the middle of a number", trace.target_name(to));
         RULE.report(trace.source.span(from), message)
             .related(trace.source.span(to), "only the digits from here on are read")
     }));

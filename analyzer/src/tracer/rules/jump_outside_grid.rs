@@ -39,7 +39,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
             format!("this jumps to {x},{y}, outside the grid of {width} × {height} cells");
         let mut finding = RULE.report(trace.span(jump.step), message);
         if let Some(&[cell]) = trace.cells_of(jump).as_deref() {
-            finding = finding.label(format!("it wraps round to {}", trace.shown(cell)));
+            finding = finding.label(format!("it wraps round to {}", trace.target_name(cell)));
         }
         if x.is_known() && y.is_known() && !outside(y, width) && !outside(x, height) {
             finding = finding.help(format!("y is pushed first; did you mean {y},{x}?"));

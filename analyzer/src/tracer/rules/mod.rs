@@ -5,6 +5,7 @@ mod jump_into_literal;
 mod jump_outside_grid;
 mod merged_literals;
 pub(crate) mod never_redrawn;
+mod stack_effect_mismatch;
 mod stack_leak;
 mod stack_underflow;
 mod unknown_instruction;
@@ -30,6 +31,7 @@ pub(crate) static RULES: &[&Rule] = &[
     &jump_outside_grid::RULE,
     &merged_literals::RULE,
     &never_redrawn::RULE,
+    &stack_effect_mismatch::RULE,
     &stack_leak::RULE,
     &stack_underflow::RULE,
     &stale_jump::RULE,
@@ -56,6 +58,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     jump_into_literal::check(trace, findings);
     jump_outside_grid::check(trace, findings);
     merged_literals::check(trace, findings);
+    stack_effect_mismatch::check(trace, findings);
     stack_leak::check(trace, findings);
     stack_underflow::check(trace, findings);
     unknown_instruction::check(trace, findings);

@@ -31,6 +31,7 @@ pub(crate) fn survey<D: Dialect>(
         flow: Flow::new(source.grid(), D::start(source.grid())),
         source,
         names: Default::default(),
+        listing: Default::default(),
         log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
         edges: Vec::new(),
         first_edges: index_vec![0],

@@ -44,17 +44,46 @@ fn operands_are_named() {
 }
 
 #[test]
-fn the_stretch_is_pseudo_code() {
-    let stretches = [
+fn the_lines_round_a_cell_are_quoted() {
+    let quotes = [
         hover(&["0](y2:-1.5*30])30](w*4,?E"], 14, 0),
         hover(&["X\"hi\"XXSXr20](5)\"iRE"], 9, 0),
         hover(&["1a{\"}E"], 4, 0),
         hover(&["M1a}20](]nnKH3a}0JYE"], 12, 0),
     ];
-    assert_snapshot!(stretches.join("\n"));
+    assert_snapshot!(quotes.join("\n"));
 }
 
 #[test]
 fn cells_off_the_paths_say_why() {
     assert_snapshot!([2, 3, 4].map(|x| hover(&["1#3qDE", "  +7 "], x, 1)).join("\n"));
+}
+
+#[test]
+fn pseudo_code_starts_at_the_last_join() {
+    let rows = ["@0Jw?v3*\">iDRE", "     >2: ^"];
+    assert_snapshot!([10, 7].map(|x| hover(&rows, x, 0)).join("\n"));
+}
+
+#[test]
+fn a_call_tells_of_its_subroutine() {
+    let rows = [
+        "7#3#0XG16](iRE   r16 = total",
+        "Adds a square to the total.",
+        "add: ( n -- )",
+        "w*16](+)Xg",
+    ];
+    assert_snapshot!([(6, 0), (7, 0), (7, 3)].map(|(x, y)| hover(&rows, x, y)).join("\n"));
+}
+
+#[test]
+fn values_that_cover_only_some_paths_say_so() {
+    assert!(hover(&["5iD0#0JG"], 1, 0).contains("only some paths: the analysis stops at 7,0"));
+    assert!(!hover(&["5iDE"], 1, 0).contains("only some paths"));
+}
+
+#[test]
+fn a_title_is_not_data_for_lack_of_knowledge() {
+    let text = hover(&["0J9qiRE  Prints a cell"], 9, 0);
+    assert!(text.contains("might find its code") && !text.contains("data"), "{text}");
 }

@@ -91,3 +91,13 @@ fn oversized_grid() {
     let found = [wide(1025), tall(1025), wide(1024), tall(1024)].map(spans);
     insta::assert_snapshot!(format!("{found:?}"), @"[[(1, 1024)], [(1024, 0)], [], []]");
 }
+rule!(stack_effect_mismatch,
+fires: ["7#2#0XGiRE\nsquare: ( n -- n*n )\nww*Xg", "1#2#1#0XGiRE\n+Xg   ( a -- a )", "1#1#0XGE\nwiDXg   ( -- )"],
+quiet: [
+    "7#2#0XGiRE\nsquare: ( n -- n*n )\nw*Xg",
+    "1#2#1#0XGE\nDXg   ( a b -- a )",
+    "1#2#1#0XGE\n+Xg   ( a b -- a + b )",
+    "0X\"hi\"X1#0XGRE\nXSXrDXg   ( s -- )",
+    "5#6#2#1#0XGE\nYXg   ( items n -- items items )",
+    "1#0XGE\nk?gXg   ( -- a )"
+]);
