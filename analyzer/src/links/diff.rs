@@ -107,6 +107,15 @@ impl Hunk {
         Self { old_starts, new_starts, changes: changes(&old, &new, SHORTEST_MATCH), new }
     }
 
+    /// Whether less than half of these old characters are left, and make up less than half of the
+    /// new ones.
+    fn is_rewritten(&self, old: Range<usize>) -> bool {
+        let overlap =
+            |one: &Change| one.old.end.min(old.end).saturating_sub(one.old.start.max(old.start));
+        let left = old.len() - self.changes.iter().map(overlap).sum::<usize>();
+        2 * left < old.len().min(self.new.len())
+    }
+
     /// The new index of an old character. `is_entry` says that a jump lands on it heading east.
     fn follow(&self, index: usize, is_entry: bool) -> usize {
         let is_typed_before = |change: &&Change| {
@@ -194,7 +203,7 @@ impl<'a> GridDiff<'a> {
         (hunk, hunk.old_starts[row])
     }
 
-    /// Where a cell of a changed row has gone. `None` if the whole row was deleted.
+    /// Where a cell of a changed row has gone. `None` if the row was deleted, or written anew.
     fn within(&self, change: usize, cell: Cell, is_entry: bool) -> Option<Cell> {
         let (x, y) = (cell.x as usize, cell.y as usize);
         let ((hunk, start), length) = (self.hunk(change, y), self.old[y].len());
@@ -203,6 +212,11 @@ impl<'a> GridDiff<'a> {
             .is_some_and(|one| length > 0 && one.new.is_empty() && one.old.end > start + length)
         {
             return None;
+        }
+        // What little a rewritten row shares with the new text says nothing about where it went.
+        if hunk.is_rewritten(start..start + length) {
+            let Change { old, new } = &self.changes[change];
+            return (y == old.start).then(|| Cell::new(cell.x, new.start as i32));
         }
         let index = hunk.follow(start + x.min(length), is_entry);
         let row = hunk.new_starts.partition_point(|&start| start <= index).checked_sub(1)?;

@@ -96,6 +96,8 @@ fn a_bad_name_or_place_is_refused_with_the_reason() {
     for name in ["", "two words", "7up", "r20", "TODO", "a:b"] {
         check_refused(&NAMED, [9, 0], name, "a name must be one word");
     }
+    check_refused(&["@16])MqE   r16 = first"], [1, 0], "a", "the `q` at 6,0 may read any cell");
+    check_refused(&["@16])0#21qE   r16 = first"], [1, 0], "a", "a run may use the `i` at 21,0");
     check_refused(&NAMED, [10, 0], "n", "the note at 37,0 already gives this name");
     check_refused(
         &NAMED,

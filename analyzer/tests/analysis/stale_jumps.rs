@@ -119,6 +119,16 @@ fn editing_a_target_does_not_move_it() {
 }
 
 #[test]
+fn rows_that_are_pasted_over_are_not_followed_by_a_chance_likeness() {
+    let before = "@01#00XG02#00XGE\n16](iD32r10rXg\n17](w*17])Xg";
+    let after = "@01#00XG02#00XGE\n2#3*4+ 5#6*7+ \\\n8#9*16](+     \\\nDDDXg";
+    assert_eq!(
+        edited(&[before, after]).stale(),
+        ["the target of this jump, 0,2, has been deleted"]
+    );
+}
+
+#[test]
 fn a_coordinate_grows_a_digit_even_behind_another_stale_jump() {
     let program = |blank_rows| format!("@9#0G\n{}1iRE\n8#0G", "\n".repeat(blank_rows));
     let repaired = format!("@11#0G\n{}1iRE\n10#0G", "\n".repeat(9));

@@ -68,6 +68,16 @@ impl<D: Dialect> Trace<D> {
             return Ok(write_cells(&self.source, writes));
         }
         self.allows_refactors()?;
+        if let Some(cell) = self.blind_reads().next().map(|step| self.step(step).cell) {
+            return refuse(format!("{} may read any cell", self.quoted(cell)), Some(cell));
+        }
+        if let Some(cell) = self
+            .names()
+            .note(subject)
+            .and_then(|note| note.cells().find(|&cell| !self.is_unused(cell)))
+        {
+            return refuse(format!("a run may use {}, in the note", self.quoted(cell)), Some(cell));
+        }
         let found = self.ways_to_grow(&rename).find_map(|(grid, refactor)| {
             let mut grid = grid.ok()?;
             let text = apply_edits(&self.source, &text::edits(&self.source, &grid, refactor));
