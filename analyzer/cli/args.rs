@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, ColorChoice};
-use gpx_analyzer::{Rule, Severities, rules};
+use gpx_analyzer::{Diagnostic, Rule, Severities, Severity, rules};
 use gpx_host::{
     args::{LoadArgs, TapeArgs},
     suggest,
@@ -91,6 +91,13 @@ pub struct Args {
 }
 
 impl Args {
+    /// People know their comments, so these are only listed for them on request.
+    pub fn shows(&self, finding: &Diagnostic) -> bool {
+        let is_comment =
+            finding.rule.name == "unreachable-text" && finding.severity == Severity::Hint;
+        !is_comment || !self.output_format.is_for_people() || self.select.contains(&finding.rule)
+    }
+
     /// Lets `--select` and `--ignore` win over a configuration's severities.
     pub fn choose_rules(&self, severities: &mut Severities) {
         if !self.select.is_empty() {

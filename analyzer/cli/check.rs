@@ -1,6 +1,6 @@
 //! Checks one file, and fixes it if asked.
 
-use gpx_analyzer::{Cancel, Fixed, Severity, fix_all, lint};
+use gpx_analyzer::{Cancel, Severity, diagnose, fix_all};
 use gpx_host::{Program, atomic, cannot_write, terminal};
 
 use crate::{Error, analyze, args::Args, diff::Diff, files::Target, paint::Paint};
@@ -48,14 +48,14 @@ fn examine(
     checked: &mut Checked,
 ) -> Result<(), Error> {
     let (analysis, severities) = (analyze(program)?, &target.settings.severities);
-    let unfixed =
-        || Fixed { findings: lint(&*analysis, severities), analysis: analysis.clone(), applied: 0 };
+    let unfixed = || (analysis.clone(), 0);
     let fixed =
         (args.fix || args.diff).then(|| fix_all(analysis.clone(), severities, &Cancel::default()));
-    let mut result = fixed.and_then(Result::ok).unwrap_or_else(unfixed);
+    let mut result =
+        fixed.and_then(Result::ok).map_or_else(unfixed, |it| (it.analysis, it.applied));
     let mut saved = Ok(());
-    if result.applied > 0 {
-        let text = result.analysis.source().text();
+    if result.1 > 0 {
+        let text = result.0.source().text();
         if args.diff {
             checked.diff = Some(Diff::new(program, text));
         } else {
@@ -65,10 +65,14 @@ fn examine(
             result = unfixed();
         }
     }
-    let Fixed { analysis, findings, applied } = result;
+    let (analysis, applied) = result;
+    let mut findings = diagnose(&*analysis, severities, &Cancel::default()).unwrap_or_default();
+    findings.retain(|finding| args.shows(finding));
     checked.is_program = true;
     checked.fixed = applied;
-    checked.fixable = findings.iter().flat_map(|found| &found.fix).filter(|fix| fix.safe).count();
+    // What `--fix` has just left alone, it would leave alone again.
+    let fixes = findings.iter().flat_map(|found| &found.fix).filter(|_| !args.fix);
+    checked.fixable = fixes.filter(|fix| fix.safe).count();
     checked.severities = findings.iter().map(|finding| finding.severity).collect();
     checked.findings =
         args.output_format.render(&program.path, analysis.source(), &findings, paint);

@@ -6,7 +6,8 @@ use gpx_vm::{Cell, Edit, Heading, Ip, Language, Source};
 
 use crate::{
     Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link, Listing,
-    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, TextEdit, Usage,
+    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, Severities,
+    TextEdit, Usage,
 };
 
 /// All that is known of one version of one program. Every query takes any cell, on the grid or not.
@@ -19,6 +20,16 @@ pub trait Analysis: Send + Sync {
 
     /// What this language's rules find, at their default severities. See [`crate::lint`].
     fn findings(&self) -> Vec<Diagnostic>;
+
+    /// Folds the findings that one small edit clears into one. See [`crate::diagnose`].
+    fn blame(
+        &self,
+        findings: Vec<Diagnostic>,
+        _severities: &Severities,
+        _cancel: &Cancel,
+    ) -> Result<Vec<Diagnostic>, Cancelled> {
+        Ok(findings)
+    }
 
     /// What the cell does on the paths that reach it.
     fn hover(&self, cell: Cell) -> Option<Hover>;

@@ -26,6 +26,10 @@ impl<'a> Budget<'a> {
         Self { left: work, cancel }
     }
 
+    pub fn left(&self) -> usize {
+        self.left
+    }
+
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Interrupt> {
         self.cancel.check().map_err(|Cancelled| Interrupt::Cancelled)?;

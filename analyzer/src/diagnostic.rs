@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gpx_vm::Span;
 use serde::{Deserialize, Serialize};
 
-use crate::{Analysis, TextEdit};
+use crate::TextEdit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -116,25 +116,3 @@ pub type Severities = BTreeMap<&'static str, Option<Severity>>;
 const MOST_FINDINGS: usize = 10_000;
 /// A rule can stop after this many.
 pub(crate) const ENOUGH: usize = MOST_FINDINGS + 1;
-
-/// The findings that the user wants, in reading order.
-pub fn lint(analysis: &dyn Analysis, severities: &Severities) -> Vec<Diagnostic> {
-    let mut findings = analysis.findings();
-    crate::rules::wrong_encoding::check(analysis.source(), &mut findings);
-    findings.retain_mut(|finding| {
-        let chosen = severities.get(finding.rule.name).copied().unwrap_or(Some(finding.severity));
-        finding.severity = chosen.unwrap_or(finding.severity);
-        chosen.is_some()
-    });
-    findings.sort_by_key(|finding| (finding.span.start, finding.rule.name));
-    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    findings.retain_mut(|finding| {
-        let count = counts.entry(finding.rule.name).or_default();
-        *count += 1;
-        if *count == ENOUGH {
-            finding.message += "; after 10,000 of these, no more are listed";
-        }
-        *count <= ENOUGH
-    });
-    findings
-}

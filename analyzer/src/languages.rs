@@ -43,7 +43,7 @@ pub fn analyze(
 
 /// The rules that apply to a language.
 pub fn rules_of(language: &dyn Language) -> Vec<&'static Rule> {
-    support(language).rules.concat()
+    [support(language).rules, &[crate::rules::EVERYWHERE]].concat().concat()
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! An open document: its text as it is now, and its last finished analysis.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use gpx_analyzer::{Cancel, Cancelled};
 use gpx_host::config::{Config, ConfigError, Settings};
@@ -11,7 +11,7 @@ use tower_lsp::lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocum
 
 use crate::{
     capabilities::Capabilities,
-    features::diagnostics,
+    features::{causes, diagnostics},
     jump_history::{JumpHistory, Replaced},
     line_index::LineIndex,
     snapshot::Snapshot,
@@ -20,6 +20,9 @@ use crate::{
 
 /// A text of up to this many bytes and cells is analysed too fast for anyone to notice the wait.
 pub const SMALL: usize = 64 << 10;
+
+/// Keystrokes that follow each other faster than this start no search for causes.
+const PAUSE: Duration = Duration::from_millis(100);
 
 pub struct Document {
     pub uri: Url,
@@ -54,17 +57,26 @@ pub struct Outcome {
     pub version: i32,
     /// The analysis, or the reason why the text has none.
     pub snapshot: Result<Arc<Snapshot>, String>,
-    pub diagnostics: Vec<Diagnostic>,
+    /// Whether the user is told of that reason.
+    is_reported: bool,
 }
 
 impl Outcome {
-    fn failed(revision: &Revision, why: String, reported: bool) -> Self {
-        let diagnostics = Vec::from_iter(reported.then(|| diagnostics::unreadable(&why)));
+    fn failed(revision: &Revision, why: String, is_reported: bool) -> Self {
         Self {
             revision: revision.number,
             version: revision.version,
             snapshot: Err(why),
-            diagnostics,
+            is_reported,
+        }
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        match &self.snapshot {
+            Ok(snapshot) => {
+                snapshot.findings().iter().map(|it| diagnostics::convert(snapshot, it)).collect()
+            }
+            Err(why) => Vec::from_iter(self.is_reported.then(|| diagnostics::unreadable(why))),
         }
     }
 
@@ -187,17 +199,35 @@ impl Document {
             line_index: LineIndex::new(analysis.source(), self.capabilities.encoding),
             analysis,
             severities: settings.severities.clone(),
-            findings,
+            first_findings: findings,
+            explained: Default::default(),
             links,
         };
-        let diagnostics = snapshot.findings.iter().map(|one| diagnostics::convert(&snapshot, one));
-        let diagnostics = diagnostics.collect();
         Ok(Outcome {
             revision: *number,
             version: *version,
             snapshot: Ok(snapshot.into()),
-            diagnostics,
+            is_reported: true,
         })
+    }
+
+    /// Looks for the cause of an outcome's warnings once typing pauses, and says whether it found
+    /// one. The next edit ends the search at once.
+    pub async fn explain(&self, outcome: &Outcome) -> bool {
+        let Some(snapshot) = outcome.snapshot.clone().ok().filter(|it| causes::are_wanted(it))
+        else {
+            return false;
+        };
+        let cancel = self.state.borrow().latest.cancel.clone();
+        let search = async {
+            tokio::time::sleep(PAUSE).await;
+            tokio::task::spawn_blocking(move || causes::explain(&snapshot, &cancel)).await
+        };
+        tokio::select! {
+            biased;
+            _ = self.until(|state| (state.latest.number != outcome.revision).then_some(())) => false,
+            found = search => found.unwrap_or(false),
+        }
     }
 
     /// The outcome of the text as it is now, or of a later one. `None` once closed.

@@ -162,6 +162,10 @@ impl LanguageServer for Server {
             while let Some(outcome) = document.analyse_next().await {
                 session.publish(&document, &outcome).await;
                 commands::rerun_if_live(&session, &document, &outcome);
+                if document.explain(&outcome).await {
+                    session.publish(&document, &outcome).await;
+                    session.refresh_diagnostics();
+                }
             }
         });
     }
@@ -205,7 +209,7 @@ impl LanguageServer for Server {
         if let Some(document) = self.0.document(&params.text_document.uri)
             && let Some(outcome) = document.current().await
         {
-            report.full_document_diagnostic_report.items = outcome.diagnostics.clone();
+            report.full_document_diagnostic_report.items = outcome.diagnostics();
         }
         Ok(DocumentDiagnosticReport::Full(report).into())
     }

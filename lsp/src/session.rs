@@ -119,8 +119,16 @@ impl Session {
     /// Pushes an outcome's diagnostics, unless the client pulls them.
     pub async fn publish(&self, document: &Document, outcome: &Outcome) {
         if !self.pulling.load(Ordering::Relaxed) {
-            let (uri, diagnostics) = (document.uri.clone(), outcome.diagnostics.clone());
+            let (uri, diagnostics) = (document.uri.clone(), outcome.diagnostics());
             self.client.publish_diagnostics(uri, diagnostics, Some(outcome.version)).await;
+        }
+    }
+
+    /// Asks a client that pulls diagnostics to do so again, if it can be asked.
+    pub fn refresh_diagnostics(&self) {
+        if self.capabilities().refreshes_diagnostics && self.pulling.load(Ordering::Relaxed) {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.workspace_diagnostic_refresh().await });
         }
     }
 
@@ -165,11 +173,9 @@ impl Session {
         errors.into_iter().for_each(|error| self.show_config_error(error));
         if changed.contains(&true) {
             let (client, capabilities) = (self.client.clone(), self.capabilities());
-            let pulling =
-                capabilities.refreshes_diagnostics && self.pulling.load(Ordering::Relaxed);
+            self.refresh_diagnostics();
             tokio::spawn(async move {
                 let _ = tokio::join!(
-                    async { pulling && client.workspace_diagnostic_refresh().await.is_ok() },
                     async {
                         capabilities.refreshes_tokens
                             && client.semantic_tokens_refresh().await.is_ok()

@@ -1,6 +1,6 @@
 //! One analysed version of a document, and the way between its cells and the client's positions.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gpx_analyzer::{Analysis, Diagnostic, Links, Severities, TextEdit};
 use gpx_vm::{Cell, Layout, Source, Span};
@@ -14,12 +14,18 @@ pub struct Snapshot {
     pub capabilities: Capabilities,
     pub analysis: Arc<dyn Analysis>,
     pub severities: Severities,
-    pub findings: Vec<Diagnostic>,
+    pub first_findings: Vec<Diagnostic>,
+    /// The findings once a cause has been found for them.
+    pub explained: OnceLock<Vec<Diagnostic>>,
     pub links: Links,
     pub line_index: LineIndex,
 }
 
 impl Snapshot {
+    pub fn findings(&self) -> &[Diagnostic] {
+        self.explained.get().unwrap_or(&self.first_findings)
+    }
+
     pub fn source(&self) -> &Source {
         self.analysis.source()
     }

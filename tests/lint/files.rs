@@ -5,7 +5,7 @@ use crate::{CLEAN, FAULTY, faulty_paths, findings, json, sandbox, saved};
 #[test]
 fn the_status_follows_the_worst_finding() {
     let sandbox = sandbox().file("clean.gpx", CLEAN).file("faulty.gpx", FAULTY);
-    let sandbox = sandbox.file("hint.gpx", "1iRE   This prints the number one.\n");
+    let sandbox = sandbox.file("hint.gpx", "1iRE   gpx:ignore endless-loop\n");
     assert_eq!(sandbox.run("clean.gpx").exits(0).says("no findings").stdout, "");
     sandbox.run("hint.gpx").exits(0).says("1 hint");
     sandbox.run("").exits(1).says("Checked 3 files: 1 warning, 1 hint.");

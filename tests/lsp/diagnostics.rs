@@ -19,6 +19,26 @@ fn unreachable_cells_are_one_faded_run_until_an_edit_reaches_them() {
 }
 
 #[test]
+fn the_cause_follows_the_first_diagnostics_and_has_a_fix() {
+    let mut client = Client::with("1#0G      \nPrints 42 \n6#7*iDRE  \n");
+    assert!(codes(&client.diagnostics()).contains(&"unreachable-code"));
+    let found = client.diagnostics();
+    let (warnings, hints): (Vec<_>, Vec<_>) = found.iter().partition(|it| it["severity"] == 2);
+    assert_eq!((warnings.len(), corners(&warnings[0]["range"])), (1, [0, 3, 0, 4]));
+    assert_eq!(warnings[0]["tags"], json!(null));
+    assert!(
+        hints.iter().any(|it| corners(&it["range"]) == [2, 0, 2, 8] && it["tags"] == json!([1]))
+    );
+
+    let context = json!({"diagnostics": [], "only": ["quickfix"]});
+    let actions = client
+        .ask("textDocument/codeAction", json!({"range": on_line(0, 3, 3), "context": context}));
+    let titles: Vec<_> = list(&actions).iter().map(|action| action["title"].clone()).collect();
+    assert_eq!(titles[0], "Change 1 to 2");
+    assert!(titles[1].as_str().unwrap().starts_with("Ignore `"), "{titles:?}");
+}
+
+#[test]
 fn the_help_goes_with_the_diagnostic() {
     let found = Client::with(MERGED).diagnostics();
     let merged = found.iter().find(|one| one["code"] == "merged-literals").unwrap();

@@ -11,7 +11,7 @@ use gpx_vm::{
 use super::{Gammaplex, memory::Memory};
 use crate::{
     Hover, HoverPart,
-    tracer::{Dialect, State, Trace, Value},
+    tracer::{Dialect, Interaction, State, Trace, Value},
 };
 
 /// A hover lists at most this many registers.
@@ -65,7 +65,7 @@ pub(super) fn operands(
         _ => None,
     };
     blocks.extend(fact);
-    let draws = op.and_then(Gammaplex::draws) == Some(true);
+    let draws = op.and_then(Gammaplex::interaction) == Some(Interaction::Draws);
     if op == Some(Op::Store) && memory.pointer.constant() == Some(STYLE.into()) {
         blocks.extend(style_bits(&top));
     } else if draws {

@@ -8,16 +8,16 @@ use gpx_vm::{
         SCREEN_SIZE,
         registers::{self, COLOUR},
     },
-    number::integer,
 };
 
-use crate::tracer::{self, Event, Probe, Value, Widening, agree};
+use crate::tracer::{self, Bounds, Event, Probe, Value, Widening, agree};
 
 /// The most registers that are followed.
 const MOST_REGISTERS: usize = 256;
 
 #[derive(Clone)]
 pub(crate) struct Memory {
+    /// A range may reach past the last register, where addresses wrap round.
     pub pointer: Value,
     /// By address. Copies share it until one is written.
     listed: Arc<Vec<(u32, Value)>>,
@@ -53,12 +53,29 @@ impl Memory {
         }
     }
 
-    /// The registers that have been written, with what is known of them.
-    pub fn known(&self) -> impl Iterator<Item = &(u32, Value)> {
-        self.listed.iter().filter(|entry| entry.1 != Value::Any)
+    /// The address of the selected register.
+    pub fn selected(&self) -> Value {
+        let wraps = self.pointer.bounds().is_some_and(|it| it.high >= registers::COUNT.into());
+        if wraps { Value::Any } else { self.pointer.clone() }
     }
 
-    pub fn forget_registers(&mut self) {
+    /// Notes an access to the selected register, of whose address no more than a range is known.
+    fn note_range(&self, write: bool, probe: &mut Probe) {
+        let bounds = self.pointer.bounds().unwrap_or(Bounds::ALL);
+        probe.note(Event::AccessWithin {
+            first: bounds.low as u32,
+            last: bounds.high as u32,
+            write,
+        });
+    }
+
+    /// The registers that have been written, with what is known of them.
+    pub fn known(&self) -> impl Iterator<Item = &(u32, Value)> {
+        self.listed.iter().filter(|entry| !entry.1.is_any())
+    }
+
+    pub fn forget_registers(&mut self, probe: &mut Probe) {
+        probe.note(Event::AccessWithin { first: 0, last: u32::MAX, write: true });
         (self.listed, self.untouched) = (Arc::default(), false);
     }
 
@@ -80,6 +97,9 @@ impl Memory {
         if let Some(address) = self.pointer.constant() {
             return self.read(address as u32, probe);
         }
+        if !self.pointer.is_known() {
+            self.note_range(false, probe);
+        }
         let values = self.pointer.numbers().map(|address| {
             probe.note(Event::Access { address: address as u32, write: false, sure: false });
             self.get(address as u32)
@@ -99,7 +119,8 @@ impl Memory {
             self.set(address, Value::any_of([self.get(address), value.clone()]));
         }
         if !pointer.is_known() {
-            let bounds = pointer.bounds();
+            self.note_range(true, probe);
+            let bounds = self.selected().bounds();
             let hit = |entry: &&mut (u32, Value)| {
                 bounds.is_none_or(|bounds| bounds.contains(entry.0.into()))
             };
@@ -115,16 +136,21 @@ impl Memory {
     pub fn point(&mut self, value: &Value, by: i8) {
         let moved = |at: f64| registers::moved(registers::address(at), by).into();
         self.pointer = value.map(moved).or_else(|| {
-            let ends = value.bounds().map(|bounds| {
-                [bounds.low, bounds.high].map(|end| integer(end).saturating_add(by.into()))
-            });
-            match ends {
+            let ends = value.bounds().map(Bounds::truncated);
+            match ends.map(|(low, high)| [low, high].map(|end| end.saturating_add(by.into()))) {
                 Some([low, high]) if low >= 0 && high < registers::COUNT.into() => {
                     Value::integers(low, high)
+                }
+                Some([low, _]) if (1..registers::COUNT.into()).contains(&low) => {
+                    Value::within(Bounds::new(low as f64, f64::INFINITY, true))
                 }
                 _ => Value::Any,
             }
         });
+    }
+
+    pub fn move_pointer(&mut self, by: i8) {
+        self.point(&self.pointer.clone(), by);
     }
 
     /// The edits that give a fresh machine this memory.
@@ -145,7 +171,9 @@ impl Memory {
             edits.push(execute("A"));
         }
         edits.extend(self.known().filter_map(|(at, value)| Some(register(*at, value.sample()?))));
-        edits.extend(self.pointer.sample().filter(|&at| at != 0.0).map(|at| set("rp".into(), at)));
+        edits.extend(
+            self.selected().sample().filter(|&at| at != 0.0).map(|at| set("rp".into(), at)),
+        );
         edits
     }
 

@@ -18,7 +18,8 @@ use crate::{
     languages::Support,
     listing::{Lifter, Settings},
     tracer::{
-        self, Action, Dialect, Exit, Probe, Reading, State, Trace, Typed, rules::never_redrawn,
+        self, Action, Dialect, Exit, Interaction, Judge, Probe, Reading, State, Trace, Typed,
+        rules::never_redrawn,
     },
 };
 
@@ -62,6 +63,7 @@ impl Dialect for Gammaplex {
     const ORIGIN: i64 = 0;
     const REDRAW: char = 'R';
     const RETURN_ADDRESS: u32 = 0;
+    const FORGETTABLE: &'static [(&'static str, u32)] = &[("Xg", 3), ("E", 5), ("D", 5)];
     const STRING_END: &'static str = "\"X";
     const START_MARK: Option<char> = Some('@');
     const REGISTER_PREFIXES: &'static [&'static str] = &["r"];
@@ -109,24 +111,31 @@ impl Dialect for Gammaplex {
     }
 
     #[inline]
-    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) {
-        effects::apply(op, memory, probe);
+    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) -> Option<Exit> {
+        effects::apply(op, memory, probe)
     }
 
-    fn branch(op: Op, _: &mut Self::Memory, probe: &mut Probe) -> Exit {
-        effects::branch(op, probe)
+    fn interaction(op: Op) -> Option<Interaction> {
+        let prints = [Op::PrintCharacter, Op::PrintString, Op::PrintInteger, Op::PrintFloat];
+        let paces = [Op::Anchor, Op::WaitForKey, Op::MousePosition, Op::MouseButtons];
+        [
+            (matches!(op, Op::Draw(_)) || prints.contains(&op), Interaction::Draws),
+            (matches!(op, Op::Redraw | Op::GetPixel), Interaction::Shows),
+            (paces.contains(&op), Interaction::Paces),
+            (matches!(op, Op::Read(_)), Interaction::Other),
+        ]
+        .into_iter()
+        .find_map(|(holds, interaction)| holds.then_some(interaction))
     }
 
-    fn draws(op: Op) -> Option<bool> {
-        match op {
-            Op::Draw(_)
-            | Op::PrintCharacter
-            | Op::PrintString
-            | Op::PrintInteger
-            | Op::PrintFloat => Some(true),
-            Op::Redraw | Op::GetPixel => Some(false),
-            _ => None,
-        }
+    fn judge() -> &'static Judge {
+        static JUDGE: LazyLock<Judge> =
+            LazyLock::new(|| Judge::learn::<Gammaplex>(include_str!("samples.txt")));
+        &JUDGE
+    }
+
+    fn doubts(trace: &Trace<Self>) -> usize {
+        rules::unset_register::doubts(trace)
     }
 
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {

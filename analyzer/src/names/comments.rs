@@ -5,7 +5,7 @@ use std::ops::Range;
 use gpx_vm::{Cell, Grid};
 
 use super::{Note, notes};
-use crate::{Flow, rules::dead_text};
+use crate::{Flow, tracer::Judge};
 
 /// This many blanks part two pieces of text.
 const GAP: usize = 3;
@@ -31,7 +31,7 @@ pub(super) struct Row {
     pub code: Option<Cell>,
 }
 
-pub(super) fn rows(grid: &Grid, flow: &Flow, prefixes: &[&str]) -> Vec<Row> {
+pub(super) fn rows(grid: &Grid, flow: &Flow, prefixes: &[&str], judge: &Judge) -> Vec<Row> {
     let read_row = |(y, symbols): (i32, &[char])| {
         let cell = |x: usize| Cell::new(x as i32, y);
         let is_live = |x: usize| flow.traced(cell(x)) || flow.mark(cell(x)).skipped;
@@ -48,7 +48,7 @@ pub(super) fn rows(grid: &Grid, flow: &Flow, prefixes: &[&str]) -> Vec<Row> {
             }
             let piece =
                 Comment { start: cell(first), text: symbols[first..=last].iter().collect() };
-            if notes::has_any(&piece, prefixes) || dead_text::reads_as_text(&piece.text) {
+            if notes::has_any(&piece, prefixes) || judge.is_prose(&piece.text) {
                 row.comments.push(piece);
             } else {
                 row.code.get_or_insert(piece.start);

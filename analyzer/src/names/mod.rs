@@ -11,7 +11,7 @@ pub use notes::is_name;
 use rustc_hash::FxHashSet;
 pub(crate) use subject::Subject;
 
-use crate::Flow;
+use crate::{Flow, tracer::Judge};
 
 /// What a program's comments say about its jump targets and registers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -82,8 +82,8 @@ impl Names {
         &Self { targets: Vec::new(), registers: Vec::new(), comments: Vec::new() };
 
     /// Reads the notes. `prefixes` are what may stand before a register's number, such as `r`.
-    pub(crate) fn read(grid: &Grid, flow: &Flow, prefixes: &[&str]) -> Self {
-        let rows = comments::rows(grid, flow, prefixes);
+    pub(crate) fn read(grid: &Grid, flow: &Flow, prefixes: &[&str], judge: &Judge) -> Self {
+        let rows = comments::rows(grid, flow, prefixes, judge);
         let targets = attach::targets(&rows, flow, prefixes);
         let comments: Vec<Comment> = rows.into_iter().flat_map(|row| row.comments).collect();
         let mut registers: Vec<NamedRegister> =

@@ -53,7 +53,7 @@ impl Memory {
         }
     }
 
-    fn other(&self, number: u16) -> Stack {
+    pub fn other(&self, number: u16) -> Stack {
         let unlisted = if self.untouched { Stack::EMPTY } else { Stack::UNKNOWN };
         self.others.get(&number).cloned().unwrap_or(unlisted)
     }

@@ -3,6 +3,7 @@
 mod effects;
 mod lift;
 mod memory;
+mod rules;
 
 use std::sync::LazyLock;
 
@@ -18,15 +19,15 @@ use crate::{
     languages::Support,
     listing::{Lifter, Settings},
     tracer::{
-        self, Act, Action, Confidence, Dialect, Exit, Probe, Reading, State, Trace, Typed,
-        rules::never_redrawn,
+        self, Act, Action, Confidence, Dialect, Exit, Interaction, Judge, Probe, Reading, State,
+        Trace, Typed, rules::never_redrawn,
     },
 };
 
 pub(crate) static SUPPORT: Support = Support {
     ids: &["omegaplex"],
     analyze: tracer::analyze::<Omegaplex>,
-    rules: &[tracer::rules::RULES],
+    rules: &[tracer::rules::RULES, rules::RULES],
 };
 
 pub(crate) struct Omegaplex;
@@ -60,6 +61,7 @@ impl Dialect for Omegaplex {
     const ORIGIN: i64 = 1;
     const REDRAW: char = '@';
     const RETURN_ADDRESS: u32 = 3;
+    const FORGETTABLE: &'static [(&'static str, u32)] = &[("Z", 5), ("d", 5)];
     const STRING_END: &'static str = "\"";
     const START_MARK: Option<char> = None;
     const REGISTER_PREFIXES: &'static [&'static str] = &["stack", "s", "r"];
@@ -113,16 +115,29 @@ impl Dialect for Omegaplex {
         }
     }
 
-    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) {
-        effects::apply(op, memory, probe);
+    fn apply(op: Op, memory: &mut Self::Memory, probe: &mut Probe) -> Option<Exit> {
+        effects::apply(op, memory, probe)
     }
 
-    fn branch(op: Op, _: &mut Self::Memory, probe: &mut Probe) -> Exit {
-        effects::branch(op, probe)
+    fn interaction(op: Op) -> Option<Interaction> {
+        let text = [Op::PrintInteger, Op::PrintString, Op::WriteString, Op::ReadByte];
+        [
+            (matches!(op, Op::Draw(_)), Interaction::Draws),
+            (op == Op::Redraw, Interaction::Shows),
+            (matches!(op, Op::MousePosition | Op::WaitForKey), Interaction::Paces),
+            (
+                matches!(op, Op::ReadLine(_) | Op::ReadNumber(_)) || text.contains(&op),
+                Interaction::Other,
+            ),
+        ]
+        .into_iter()
+        .find_map(|(holds, interaction)| holds.then_some(interaction))
     }
 
-    fn draws(op: Op) -> Option<bool> {
-        matches!(op, Op::Draw(_) | Op::Redraw).then_some(op != Op::Redraw)
+    fn judge() -> &'static Judge {
+        static JUDGE: LazyLock<Judge> =
+            LazyLock::new(|| Judge::learn::<Omegaplex>(include_str!("samples.txt")));
+        &JUDGE
     }
 
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>) {
@@ -131,6 +146,7 @@ impl Dialect for Omegaplex {
         if !acts.any(|(_, act)| matches!(act, Act::Op(Op::PrintInteger | Op::PrintString))) {
             never_redrawn::check(trace, findings);
         }
+        rules::check(trace, findings);
     }
 
     fn describe_other(mode: u8, symbol: char) -> [HoverPart; 2] {

@@ -1,4 +1,5 @@
-//! Groups dead cells into runs, and tells code from comments.
+//! Groups dead cells into runs, and tells code from comments by their words. That suits Gemooy and
+//! Gamelang, whose code has few letters. The tracer has `comments` instead.
 
 use gpx_vm::{Cell, Grid, Heading};
 
@@ -60,15 +61,20 @@ pub(crate) fn runs(grid: &Grid, flow: &Flow) -> Vec<DeadRun> {
     runs
 }
 
-pub(crate) fn reads_as_text(text: &str) -> bool {
+fn reads_as_text(text: &str) -> bool {
     let symbols: Vec<char> = text.chars().filter(|symbol| !symbol.is_whitespace()).collect();
-    let filler = symbols.iter().all(|&symbol| symbol == symbols[0])
-        || symbols.iter().all(|&symbol| "#-=*~_.+|/\\<>^v".contains(symbol));
     let lettered: usize = words(text).map(str::len).sum();
-    filler
+    is_filler(&symbols)
         || !text.is_ascii()
         || lettered * 2 >= symbols.len()
         || text.split_whitespace().any(|token| is_plain_word(token) || is_version_or_year(token))
+}
+
+/// One repeated character, or lines and arrows.
+pub(crate) fn is_filler(text: &[char]) -> bool {
+    let symbols = || text.iter().filter(|&&symbol| symbol != ' ');
+    symbols().all(|&symbol| symbol == text[0])
+        || symbols().all(|&symbol| "#-=*~_.+|/\\<>^v".contains(symbol))
 }
 
 /// The parts of a text that could be words, also where `CamelCase` runs them together.

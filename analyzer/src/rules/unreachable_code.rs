@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
 No path from the start leads to these cells, and nothing reads them as data. Usually an arrow is \
 missing, a jump's coordinates are out of date, or a condition always comes out the same way.
 
-Dead cells that read as prose or filler are `unreachable-text` instead. After a jump or a rewrite \
+Dead cells that read as a comment or filler are `unreachable-text` instead. After a jump or a rewrite \
 that the analysis cannot follow, any cell might run, and the rule keeps quiet.
 
 In an editor, the quick-fix blanks the cells.",

@@ -13,8 +13,9 @@ pub static RULE: Rule = Rule {
 A grid has no syntax for comments: a comment is text that no path crosses. This hint marks such \
 text so that editors can fade it. If a comment stops being faded, a path has begun to run through it.
 
-Words, dates, a repeated character, lines and arrows count as text, and so do a cell that an \
-unconditional skip passes over and the unread part of a table. There is nothing to fix.",
+Prose, formulas, stack effects and drawings count as text, and so do a cell that an unconditional skip \
+passes over and the unread part of a table. There is nothing to fix, so `gpx-lint` lists these in its \
+`full` and `concise` formats only when `--select` names the rule.",
     language: "gammaplex",
     example: "6#7*iRE the answer\n",
     corrected: "6#7*iRE\n",

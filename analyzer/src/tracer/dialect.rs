@@ -2,7 +2,7 @@
 
 use gpx_vm::{Cell, Class, Edit, Grid, Heading, Instruction, Ip, Turn};
 
-use super::{Effect, Probe, Stack, Trace, Value, Widening};
+use super::{Effect, Judge, Probe, Purpose, Stack, Trace, Value, Widening};
 use crate::{
     Completion, Diagnostic, Hover, HoverPart, JumpKind,
     listing::{Lifter, Settings},
@@ -23,6 +23,8 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     const REDRAW: char;
     /// How many values a call pushes, for its return to pop.
     const RETURN_ADDRESS: u32;
+    /// The instructions that are easy to leave out, each with how rare that slip is.
+    const FORGETTABLE: &'static [(&'static str, u32)];
     const STRING_END: &'static str;
     /// The character that moves the start away from the corner, if there is one.
     const START_MARK: Option<char>;
@@ -56,14 +58,19 @@ pub(crate) trait Dialect: Sized + Send + Sync + 'static {
     /// What a cell whose action is [`Action::Number`] does to the top value and the counter.
     fn type_symbol(top: f64, counter: f64, byte: u8) -> Typed;
 
-    /// The effect of an [`Action::Op`].
-    fn apply(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe);
+    /// The effect of an [`Action::Op`], or of an [`Action::Branch`] with its exit.
+    fn apply(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe) -> Option<Exit>;
 
-    /// The effect of an [`Action::Branch`].
-    fn branch(op: Self::Op, memory: &mut Self::Memory, probe: &mut Probe) -> Exit;
+    /// What an operation has to do with the user, if anything.
+    fn interaction(op: Self::Op) -> Option<Interaction>;
 
-    /// Whether an operation draws, or else makes use of what was drawn.
-    fn draws(op: Self::Op) -> Option<bool>;
+    /// What tells this language's code from comments.
+    fn judge() -> &'static Judge;
+
+    /// How many of the language's own findings hang on something that ranges might settle.
+    fn doubts(_trace: &Trace<Self>) -> usize {
+        0
+    }
 
     /// The findings of the language's own rules.
     fn check(trace: &Trace<Self>, findings: &mut Vec<Diagnostic>);
@@ -162,6 +169,18 @@ pub(crate) enum Action<Op> {
     Branch(Op),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Interaction {
+    /// It changes the drawing.
+    Draws,
+    /// It shows the drawing, or reads it.
+    Shows,
+    /// It waits for the next frame or looks at the mouse, as the loop of a game does.
+    Paces,
+    /// Any other input or output.
+    Other,
+}
+
 pub(crate) struct Typed {
     /// Whether `top` is pushed, and does not replace the top value.
     pub pushes: bool,
@@ -188,6 +207,12 @@ pub(crate) enum Exit {
 }
 
 impl Exit {
+    /// Pops x and then y, and goes there with the present heading.
+    pub fn jump(kind: JumpKind, probe: &mut Probe) -> Self {
+        let (x, y) = (probe.pop(), probe.pop());
+        Self::Jump { kind, to: probe.locate(Purpose::Jump(kind), x, y), headings: Vec::new() }
+    }
+
     /// Pops a condition, and goes over `cells` cells where it is 0.
     pub fn skip_if_zero(probe: &mut Probe, cells: u8) -> Self {
         let condition = probe.take_condition();

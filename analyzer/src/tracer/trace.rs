@@ -6,11 +6,11 @@ use std::{
 };
 
 use gpx_vm::{Cell, Language, Source, Span};
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Act, Action, Dialect, Effect, Event, Literal, NodeId, Purpose, State, Step, StepId,
+    Act, Action, Dialect, Effect, Event, Literal, NodeId, Purpose, State, Step, StepId, Value,
     domain::code::Writes,
     solving::{
         blocks::{Block, End, Point, completion},
@@ -41,9 +41,13 @@ pub(crate) struct Trace<D: Dialect> {
     pub(super) edges: Vec<Edge>,
     /// Where each node's edges begin, and after them the end of all.
     pub(super) first_edges: IndexVec<NodeId, u32>,
+    /// Each edge as its end and its start, in order.
+    pub(super) predecessors: OnceLock<Vec<(NodeId, NodeId)>>,
     /// The nodes that return to a caller, each with the effect of its call.
     pub(super) returns: Vec<(NodeId, Option<Effect>)>,
     pub(super) confidences: IndexVec<NodeId, Confidence>,
+    /// What the solver spent on it.
+    pub(super) work: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -125,27 +129,29 @@ impl<D: Dialect> Trace<D> {
         self.log.references.iter().filter(is_blind).map(|found| found.step)
     }
 
+    /// The coordinates of reads that are not known, each of which makes whole lines count as data.
+    pub(super) fn vague_coordinates(&self) -> impl Iterator<Item = &Value> {
+        let reads = self.log.references.iter().filter(|found| {
+            found.purpose == Purpose::Read && self.confidences[found.node] > Confidence::Speculative
+        });
+        reads.flat_map(|read| [&read.x, &read.y]).filter(|value| value.truncations().is_none())
+    }
+
+    /// Whether any cell at all may be rewritten.
+    pub(super) fn has_unknown_writes(&self) -> bool {
+        let mut writes = self.log.references.iter().filter(|it| it.purpose == Purpose::Write);
+        !self.flow.caveats.is_empty() && writes.any(|write| self.cells_of(write).is_none())
+    }
+
+    /// The first cell of a node in reading order that is not blank.
+    pub(super) fn first_written(&self, node: NodeId) -> Cell {
+        let written = self.steps(&self.steps_of(node)).iter().filter(|step| step.byte != b' ');
+        written.map(|step| step.cell).min().unwrap_or(self.block_of(node).start.ip.cell)
+    }
+
     /// Whether the traced paths are all that a run can take.
     pub fn is_exact(&self) -> bool {
         self.flow.caveats.is_empty() && !self.confidences.contains(&Confidence::Speculative)
-    }
-
-    /// For each node, whether a path leads from its start into a node that passes a test.
-    pub(super) fn leading_to(&self, test: impl Fn(NodeId) -> bool) -> IndexVec<NodeId, bool> {
-        let nodes = || self.nodes(Confidence::Speculative);
-        let mut into: Vec<(NodeId, NodeId)> = nodes()
-            .flat_map(|from| self.edges_from(from).iter().map(move |edge| (edge.to, from)))
-            .collect();
-        into.sort_unstable();
-        let mut leads = index_vec![false; self.confidences.len()];
-        let mut pending: Vec<NodeId> = nodes().filter(|&node| test(node)).collect();
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut leads[node], true) {
-                let edges = &into[into.partition_point(|edge| edge.0 < node)..];
-                pending.extend(edges.iter().take_while(|edge| edge.0 == node).map(|edge| edge.1));
-            }
-        }
-        leads
     }
 
     pub(super) fn edges_from(&self, node: NodeId) -> &[Edge] {

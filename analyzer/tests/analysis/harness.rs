@@ -43,7 +43,7 @@ pub fn draw_rule(language: &str, rule: &str, fires: &[&str], quiet: &[&str]) -> 
     page
 }
 
-fn draw_findings(source: &Source, findings: &[Diagnostic]) -> String {
+pub fn draw_findings(source: &Source, findings: &[Diagnostic]) -> String {
     let mut page = String::new();
     for line in 0..source.line_count() {
         writeln!(page, "|{}|", source.line(line)).unwrap();

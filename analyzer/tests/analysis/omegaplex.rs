@@ -47,8 +47,37 @@ fn the_shared_rules_apply() {
         draw_rule("omegaplex", "jump-outside-grid", &["0#5gZ"], &["1#5gZ"]),
         draw_rule("omegaplex", "merged-literals", &["1 2+oZ"], &["1#2+oZ"]),
         draw_rule("omegaplex", "never-redrawn", &["p Z"], &["p@Z", "p1oZ"]),
-        draw_rule("omegaplex", "stack-underflow", &["1>oZ"], &["1><oZ", "3DZ"]),
+        draw_rule("omegaplex", "stack-underflow", &["1>oZ"], &["1><oZ", "3DZ", "1#1qoZ"]),
         draw_rule("omegaplex", "unterminated-string", &["\"abcOZ"], &["\"abc\"OZ"]),
+        draw_rule("omegaplex", "ragged-rows", &["1oZ\nnote"], &["1oZ \nnote"]),
+        draw_rule("omegaplex", "cell-outside-grid", &["0#2#1qoZ"], &["0#1#1qoZ"]),
+        draw_rule("omegaplex", "endless-loop", &["{1d}"], &["1o{}"]),
+        draw_rule(
+            "omegaplex",
+            "enters-comment",
+            &["1o  shows it on the screen"],
+            &["1oZ shows it on the screen"],
+        ),
+        draw_rule(
+            "omegaplex",
+            "unreachable-code",
+            &["Z 7sy*o@Z"],
+            &["Z ( n -- n*n )", "Z s7 = count"],
+        ),
+    ];
+    assert_snapshot!(pages.concat());
+}
+
+#[test]
+fn fractions_that_are_not_what_they_seem() {
+    let pages = [
+        draw_rule("omegaplex", "point-splits-number", &["12.75#1kOZ"], &["1..5#1kOZ", "1#5+oZ"]),
+        draw_rule(
+            "omegaplex",
+            "lost-zero",
+            &["3...105Z", "1..05Z"],
+            &["3..501Z", "1...50Z", "105Z"],
+        ),
     ];
     assert_snapshot!(pages.concat());
 }

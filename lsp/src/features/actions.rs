@@ -1,15 +1,17 @@
 //! Code actions: quick-fixes, fix-all, the refactors that apply at the cursor, and running.
 
-use gpx_analyzer::{Cancel, TextEdit as Edit, apply_edits};
+use gpx_analyzer::{Cancel, Diagnostic, Fix, Severity, TextEdit as Edit, apply_edits, silence};
 use gpx_vm::{Source, Span};
 use tower_lsp::lsp_types::*;
 
 use crate::{
+    document::SMALL,
     features::{diagnostics, refactors, repair},
     protocol::{self, CommandArgument, PendingEdit},
     snapshot::Snapshot,
 };
 
+const MOST_IGNORES: usize = 3;
 const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.gpx");
 /// Each way to run, for editors that show no lenses: its kind, title and command.
 const RUNS: [(&str, &str, &str); 3] = [
@@ -44,6 +46,7 @@ pub fn offer(
     if wanted(CodeActionKind::QUICKFIX.as_str()) {
         actions.extend(repair::quick_fix(snapshot, params.range, cancel));
         actions.extend(quick_fixes(snapshot, params.range));
+        actions.extend(ignores(snapshot, params.range, cancel));
     }
     // Editors ask unprompted at every move of the cursor, and would lay a light bulb over the grid
     // for actions that apply everywhere.
@@ -81,23 +84,43 @@ fn as_command(snapshot: &Snapshot, action: CodeAction) -> Option<Command> {
     snapshot.capabilities.applies_edits.then_some(command)
 }
 
-fn quick_fixes(snapshot: &Snapshot, range: Range) -> impl Iterator<Item = CodeAction> {
-    snapshot.findings.iter().filter_map(move |finding| {
-        let (fix, place) = (finding.fix.as_ref()?, snapshot.range(finding.span));
-        (place.start <= range.end && range.start <= place.end).then(|| CodeAction {
-            title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![diagnostics::convert(snapshot, finding)]),
-            edit: Some(snapshot.workspace_edit(&fix.edits)),
-            is_preferred: Some(fix.safe),
-            ..Default::default()
-        })
+fn findings_in(snapshot: &Snapshot, range: Range) -> impl Iterator<Item = &Diagnostic> {
+    snapshot.findings().iter().filter(move |finding| {
+        let place = snapshot.range(finding.span);
+        place.start <= range.end && range.start <= place.end
     })
+}
+
+fn quick_fix(snapshot: &Snapshot, finding: &Diagnostic, fix: &Fix) -> CodeAction {
+    CodeAction {
+        title: fix.title.clone(),
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(vec![diagnostics::convert(snapshot, finding)]),
+        edit: Some(snapshot.workspace_edit(&fix.edits)),
+        is_preferred: Some(fix.safe),
+        ..Default::default()
+    }
+}
+
+fn quick_fixes(snapshot: &Snapshot, range: Range) -> impl Iterator<Item = CodeAction> {
+    findings_in(snapshot, range).filter_map(|it| Some(quick_fix(snapshot, it, it.fix.as_ref()?)))
+}
+
+/// Each costs a few analyses, so only the first warnings under the cursor get one.
+fn ignores(snapshot: &Snapshot, range: Range, cancel: &Cancel) -> Vec<CodeAction> {
+    let warnings = findings_in(snapshot, range).filter(|it| it.severity > Severity::Hint);
+    let is_small = snapshot.source().grid().torus().area() <= SMALL;
+    let silenced =
+        warnings.filter(|it| is_small && it.rule.name != "stale-jump").take(MOST_IGNORES);
+    let action = |finding| {
+        Some(quick_fix(snapshot, finding, &silence(&*snapshot.analysis, finding, cancel)?))
+    };
+    silenced.filter_map(action).collect()
 }
 
 /// What `gpx-lint --fix` would do.
 fn fix_all(snapshot: &Snapshot, cancel: &Cancel) -> Option<CodeAction> {
-    snapshot.findings.iter().find(|finding| finding.fix.as_ref().is_some_and(|fix| fix.safe))?;
+    snapshot.findings().iter().find(|finding| finding.fix.as_ref().is_some_and(|fix| fix.safe))?;
     let fixed =
         gpx_analyzer::fix_all(snapshot.analysis.clone(), &snapshot.severities, cancel).ok()?;
     Some(CodeAction {

@@ -20,6 +20,10 @@ pub fn convert(snapshot: &Snapshot, finding: &gpx_analyzer::Diagnostic) -> Diagn
             message,
         })
         .collect();
+    // A cause carries the rule of its symptom, but may well stand on live code.
+    let is_live = |cell| snapshot.analysis.flow().traced(cell);
+    let is_cause = finding.related.iter().any(|place| place.span.start != finding.span.start)
+        && snapshot.source().cell_at(finding.span.start).is_some_and(is_live);
     Diagnostic {
         range: snapshot.range(finding.span),
         severity: Some(match finding.severity {
@@ -31,7 +35,7 @@ pub fn convert(snapshot: &Snapshot, finding: &gpx_analyzer::Diagnostic) -> Diagn
         source: Some(SOURCE.into()),
         message: finding.message.clone(),
         related_information: (!related.is_empty()).then_some(related),
-        tags: finding.rule.unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        tags: (finding.rule.unnecessary && !is_cause).then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

@@ -1,6 +1,7 @@
 //! Each feature is a function from a snapshot to the protocol's data.
 
 pub mod actions;
+pub mod causes;
 pub mod completion;
 pub mod diagnostics;
 pub mod hints;

@@ -22,7 +22,7 @@ pub fn on_save(snapshot: &Snapshot, cancel: &Cancel) -> Vec<TextEdit> {
 /// Offered on the whole line, since the cursor is as likely on a coordinate as on the jump.
 pub fn quick_fix(snapshot: &Snapshot, range: Range, cancel: &Cancel) -> Option<CodeAction> {
     let lines = range.start.line..=range.end.line;
-    let stale = snapshot.findings.iter().filter(|finding| {
+    let stale = snapshot.findings().iter().filter(|finding| {
         finding.rule.name == "stale-jump" && lines.contains(&finding.span.start.line)
     });
     let stale: Vec<_> = stale.map(|finding| diagnostics::convert(snapshot, finding)).collect();

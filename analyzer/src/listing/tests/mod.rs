@@ -56,7 +56,9 @@ fn agrees<D: Dialect>(language: &str, text: &str, frames: usize, steps: u64) -> 
         }
     }
 
-    let trace = tracer::trace::<D>(language, source.clone(), &Default::default(), &cancel).unwrap();
+    let trace =
+        tracer::trace::<D>(language, source.clone(), &Default::default(), usize::MAX, &cancel)
+            .unwrap();
     let Ok(program) = decompile(&trace, &mut Budget::new(WORK, &cancel)) else { return false };
     let listing = Listing::of(&trace, WORK, &cancel).unwrap();
     if trace.flow.caveats.iter().any(|caveat| caveat.message.contains("that this rewrites")) {

@@ -9,32 +9,45 @@ use gpx_vm::number::integer;
 use super::value::{Origin, SET_LIMIT};
 use crate::tracer::Value;
 
-/// The most places that a range may name and still be followed.
+/// The most cells that a range may name and still be followed.
 pub(crate) const MOST_NAMED: usize = 4096;
 const MOST_THRESHOLDS: usize = 96;
 
-/// A value from `low` to `high`, both included. It is never NaN.
+/// A value from `low` to `high`, both included.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
     pub low: f64,
     pub high: f64,
     /// Whether it has no fraction.
     pub whole: bool,
+    /// Whether it may be NaN instead.
+    pub nan: bool,
     /// The constant that all of it is an offset from, if there is one.
     pub base: Option<Origin>,
 }
 
 impl Bounds {
+    /// Every value. Unlike [`Value::Any`], a range can have copies, and so a guard can narrow it.
+    pub const ALL: Self = Self { nan: true, ..Self::new(f64::NEG_INFINITY, f64::INFINITY, false) };
+
+    pub const fn new(low: f64, high: f64, whole: bool) -> Self {
+        Self { low, high, whole, nan: false, base: None }
+    }
+
+    /// The least and the greatest integer that it may be truncated to.
+    pub fn truncated(self) -> (i64, i64) {
+        let (low, high) = (integer(self.low), integer(self.high));
+        if self.nan { (low.min(0), high.max(0)) } else { (low, high) }
+    }
+
     pub(crate) fn hull(self, other: Self) -> Self {
         let (low, high) = (self.low.min(other.low), self.high.max(other.high));
         let base = self.base.filter(|_| self.base == other.base);
-        Self { low, high, whole: self.whole && other.whole, base }
+        Self { low, high, whole: self.whole && other.whole, nan: self.nan || other.nan, base }
     }
 
     fn around(numbers: impl IntoIterator<Item = f64>) -> Option<Self> {
-        let point = |n: f64| {
-            (!n.is_nan()).then_some(Self { low: n, high: n, whole: n.trunc() == n, base: None })
-        };
+        let point = |n: f64| (!n.is_nan()).then_some(Self::new(n, n, n.trunc() == n));
         numbers.into_iter().map(point).reduce(|all, one| Some(all?.hull(one?)))?
     }
 
@@ -43,16 +56,16 @@ impl Bounds {
     }
 
     pub fn contains(self, number: f64) -> bool {
-        (self.low..=self.high).contains(&number)
+        (self.low..=self.high).contains(&number) || self.nan && number.is_nan()
     }
 }
 
 /// How a join makes sure that a loop settles.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Widening<'a> {
-    /// Whether a value that is still growing must now leap ahead.
+    /// Whether a value that is still growing must now be widened.
     pub due: bool,
-    /// Where ranges leap to. `None` while no ranges are made.
+    /// What ranges are widened to. `None` while no ranges are made.
     pub thresholds: Option<&'a Thresholds>,
 }
 
@@ -63,10 +76,10 @@ pub(crate) struct Thresholds(Vec<f64>);
 impl Thresholds {
     pub fn add(&mut self, number: f64) {
         for near in [number - 1.0, number, number + 1.0] {
-            let place = self.0.binary_search_by(|known| known.total_cmp(&near));
-            if let (Err(place), true) = (place, self.0.len() < MOST_THRESHOLDS && near.is_finite())
+            let found = self.0.binary_search_by(|known| known.total_cmp(&near));
+            if let (Err(index), true) = (found, self.0.len() < MOST_THRESHOLDS && near.is_finite())
             {
-                self.0.insert(place, near);
+                self.0.insert(index, near);
             }
         }
     }
@@ -88,19 +101,19 @@ impl Thresholds {
 pub(crate) struct Relation {
     /// Whether the value may lie below the constant, on it, and above it.
     pub allows: [bool; 3],
+    pub allows_nan: bool,
     pub constant: f64,
 }
 
 impl Relation {
     pub(crate) fn negated(self) -> Self {
-        Self { allows: self.allows.map(|allowed| !allowed), ..self }
+        Self { allows: self.allows.map(|allowed| !allowed), allows_nan: !self.allows_nan, ..self }
     }
 
-    /// NaN passes, since a negated comparison lets it through.
     fn admits(self, number: f64) -> bool {
         number
             .partial_cmp(&self.constant)
-            .is_none_or(|order| self.allows[(order as i8 + 1) as usize])
+            .map_or(self.allows_nan, |order| self.allows[(order as i8 + 1) as usize])
     }
 }
 
@@ -113,9 +126,7 @@ impl Value {
     pub fn integers(low: i64, high: i64) -> Self {
         match high.abs_diff(low) < SET_LIMIT as u64 {
             true => Self::among((low..=high).map(|number| number as f64)),
-            false => {
-                Self::within(Bounds { low: low as f64, high: high as f64, whole: true, base: None })
-            }
+            false => Self::within(Bounds::new(low as f64, high as f64, true)),
         }
     }
 
@@ -130,6 +141,11 @@ impl Value {
         }
     }
 
+    /// Whether nothing at all is known of it.
+    pub fn is_any(&self) -> bool {
+        self.covers(&Self::within(Bounds::ALL))
+    }
+
     /// A number that it may be.
     pub fn sample(&self) -> Option<f64> {
         let nearest_zero = |bounds: Bounds| 0.0_f64.clamp(bounds.low, bounds.high);
@@ -141,7 +157,7 @@ impl Value {
         match self {
             Self::Any => None,
             Self::Range(bounds) => {
-                let (low, high) = (integer(bounds.low), integer(bounds.high));
+                let (low, high) = bounds.truncated();
                 (high.abs_diff(low) < MOST_NAMED as u64).then(|| (low..=high).collect())
             }
             _ => Some(self.numbers().map(integer).collect()),
@@ -171,7 +187,7 @@ impl Value {
         let bounds = self.bounds().zip(other.bounds()).and_then(|(a, b)| {
             let corners = [(a.low, b.low), (a.low, b.high), (a.high, b.low), (a.high, b.high)];
             let all = Bounds::around(corners.map(|(a, b)| function(a, b)))?;
-            Some(Bounds { whole: whole && a.whole && b.whole, ..all })
+            Some(Bounds { whole: whole && a.whole && b.whole, nan: a.nan || b.nan, ..all })
         });
         bounds.map_or(Self::Any, Self::within)
     }
@@ -181,7 +197,8 @@ impl Value {
         let Self::Range(bounds) = self else {
             return self.filtered(|number| relation.admits(number));
         };
-        let (Relation { allows: [below, on, above], constant }, mut bounds) = (relation, **bounds);
+        let Relation { allows: [below, on, above], allows_nan, constant } = relation;
+        let mut bounds = Bounds { nan: bounds.nan && allows_nan, ..**bounds };
         let exact = bounds.whole && constant.abs() < 1e15;
         if !below || bounds.low == constant && !on {
             let next = if on { constant.ceil() } else { constant.floor() + 1.0 };

@@ -1,4 +1,4 @@
-//! What a stretch of code does to the height of the stack.
+//! What a piece of code does to the height of the stack.
 
 /// A subroutine that reaches deeper than this into its caller's stack has no known effect.
 const MOST_TAKEN: u32 = 64;

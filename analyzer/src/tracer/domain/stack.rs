@@ -89,12 +89,10 @@ impl fmt::Display for Stack {
         match (self.values.is_empty(), self.whole) {
             (true, true) => f.write_str("empty"),
             (true, false) => f.write_str("unknown"),
-            (false, true) if self.values.iter().all(|value| *value == Value::Any) => {
-                match self.values.len() {
-                    1 => f.write_str("1 unknown value"),
-                    count => write!(f, "{count} unknown values"),
-                }
-            }
+            (false, true) if self.values.iter().all(Value::is_any) => match self.values.len() {
+                1 => f.write_str("1 unknown value"),
+                count => write!(f, "{count} unknown values"),
+            },
             _ => f.write_str(&shown.join(" ")),
         }
     }

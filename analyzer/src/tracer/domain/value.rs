@@ -131,7 +131,7 @@ impl Value {
         joined.map_or(Self::Any, |value| value.unshared())
     }
 
-    /// Whether both stand for one and the same number. See `arms`.
+    /// Whether both stand for one and the same number, which `narrowing` relies on.
     #[inline]
     pub fn is_copy_of(&self, other: &Self) -> bool {
         match (self, other) {
@@ -142,7 +142,7 @@ impl Value {
         }
     }
 
-    /// The same possibilities, as a copy of nothing.
+    /// The same possibilities in an allocation of their own, so that no other value counts as a copy.
     pub fn unshared(&self) -> Self {
         match self {
             Self::Set(atoms) => Self::Set(Arc::new(Atoms::clone(atoms))),
@@ -162,7 +162,7 @@ impl Value {
             match atoms.binary_search(&atom) {
                 Ok(_) => {}
                 Err(_) if atoms.len() == SET_LIMIT => return Self::Any,
-                Err(place) => atoms.insert(place, atom),
+                Err(index) => atoms.insert(index, atom),
             }
         }
         match atoms[..] {
@@ -266,7 +266,8 @@ impl Value {
     }
 
     /// Adds the possibilities of `other`, and says whether that changed anything. Once widening is
-    /// due, a value that outgrows two possibilities leaps ahead, which ends the climb of a counter.
+    /// due, a counter stops climbing: a set of more than two becomes unknown or, where ranges are made,
+    /// a range is widened to the next threshold.
     #[inline]
     pub fn join(&mut self, other: &Self, widen: Widening) -> bool {
         let grows = !self.covers(other);
@@ -289,7 +290,8 @@ impl Value {
             let grown = old.hull(other.bounds()?);
             Some(if widen.due { widen.thresholds?.widen(old, grown) } else { grown })
         };
-        *self = match set.is_known() && !(widen.due && set.numbers().count() > 2) {
+        let too_many = widen.due && widen.thresholds.is_none() && set.numbers().count() > 2;
+        *self = match set.is_known() && !too_many {
             true => set,
             false => ranged.then(range).flatten().map_or(Self::Any, Self::within),
         };
@@ -298,7 +300,7 @@ impl Value {
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Self::Range(bounds) = self {
+        if let (Self::Range(bounds), false) = (self, self.is_any()) {
             return write!(f, "{}..{}", as_written(bounds.low), as_written(bounds.high));
         }
         let mut numbers: Vec<f64> = self.numbers().collect();

@@ -12,53 +12,12 @@ use std::sync::Arc;
 
 use gpx_vm::{Cell, Edit, Ip, Language, Source, byte_of};
 
-use super::{
-    Action, Dialect, Trace, rules,
-    solving::{
-        solver::{solve, work_allowed},
-        survey::survey,
-    },
-};
+use super::{Action, Dialect, Trace, analyze::trace, rules};
 use crate::{
     Analysis, Cancel, Cancelled, Completion, Diagnostic, Flow, Highlight, Hover, Link, Listing,
-    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, TextEdit, Usage,
-    budget::Budget, listing,
+    LiteralValues, NameCompletion, Names, Refactor, Refusal, Renamable, Routine, Severities,
+    TextEdit, Usage, listing,
 };
-
-/// A second attempt, with ranges, is made only for programs of the size that people write.
-const MOST_NODES_TO_RETRY: usize = 20_000;
-
-pub(crate) fn analyze<D: Dialect>(
-    language: &'static dyn Language,
-    source: Arc<Source>,
-    cancel: &Cancel,
-) -> Result<Arc<dyn Analysis>, Cancelled> {
-    Ok(Arc::new(trace::<D>(language, source, &LiteralValues::new(), cancel)?))
-}
-
-pub(crate) fn trace<D: Dialect>(
-    language: &'static dyn Language,
-    source: Arc<Source>,
-    assumed: &LiteralValues,
-    cancel: &Cancel,
-) -> Result<Trace<D>, Cancelled> {
-    let attempt = |ranges| {
-        let work = &mut Budget::new(work_allowed(source.grid()), cancel);
-        survey(language, source.clone(), solve::<D>(source.grid(), assumed, ranges, work)?, cancel)
-    };
-    let losses = |trace: &Trace<D>| (trace.flow.caveats.len(), trace.blind_reads().count());
-    let plain = attempt(false)?;
-    let retry = losses(&plain) != (0, 0)
-        && plain.graph.exhausted.is_none()
-        && plain.graph.nodes.len() <= MOST_NODES_TO_RETRY;
-    if retry {
-        let ranged = attempt(true)?;
-        if ranged.graph.exhausted.is_none() && losses(&ranged) < losses(&plain) {
-            return Ok(ranged);
-        }
-    }
-    Ok(plain)
-}
 
 impl<D: Dialect> Trace<D> {
     /// The mode in which a path with this heading enters the cell, or would if the grid were larger.
@@ -93,8 +52,18 @@ impl<D: Dialect> Analysis for Trace<D> {
         if !self.source.is_empty() {
             rules::check(self, &mut findings);
             D::check(self, &mut findings);
+            rules::enters_comment::check(self, &mut findings);
         }
         findings
+    }
+
+    fn blame(
+        &self,
+        findings: Vec<Diagnostic>,
+        severities: &Severities,
+        cancel: &Cancel,
+    ) -> Result<Vec<Diagnostic>, Cancelled> {
+        Self::blame(self, findings, severities, cancel)
     }
 
     fn hover(&self, cell: Cell) -> Option<Hover> {
@@ -203,7 +172,13 @@ impl<D: Dialect> Analysis for Trace<D> {
         values: &LiteralValues,
         cancel: &Cancel,
     ) -> Result<Option<Arc<dyn Analysis>>, Cancelled> {
-        Ok(Some(Arc::new(trace::<D>(self.language, self.source.clone(), values, cancel)?)))
+        Ok(Some(Arc::new(trace::<D>(
+            self.language,
+            self.source.clone(),
+            values,
+            usize::MAX,
+            cancel,
+        )?)))
     }
 
     fn rewrite_literals(
@@ -211,7 +186,8 @@ impl<D: Dialect> Analysis for Trace<D> {
         values: &LiteralValues,
         cancel: &Cancel,
     ) -> Result<Vec<TextEdit>, Refusal> {
-        trace::<D>(self.language, self.source.clone(), values, cancel)?.spell_out(cancel)
+        trace::<D>(self.language, self.source.clone(), values, usize::MAX, cancel)?
+            .spell_out(cancel)
     }
 
     fn has_refactors(&self) -> bool {

@@ -10,7 +10,9 @@ use crate::{
 impl<D: Dialect> Trace<D> {
     /// Read on first use, since a program without findings needs none to be linted.
     pub(crate) fn names(&self) -> &Names {
-        self.names.get_or_init(|| Names::read(self.source.grid(), &self.flow, D::REGISTER_PREFIXES))
+        self.names.get_or_init(|| {
+            Names::read(self.source.grid(), &self.flow, D::REGISTER_PREFIXES, D::judge())
+        })
     }
 
     /// `0,4`, or `square (0,4)`.

@@ -11,7 +11,7 @@ use super::{comments::GAP, refuse, text};
 use crate::{
     Cancel, LiteralValues, Names, Note, Refactor, Refusal, TextEdit, apply_edits, is_name,
     names::Subject,
-    tracer::{Action, Dialect, Trace, queries::trace},
+    tracer::{Action, Dialect, Trace, analyze::trace},
     write_cells,
 };
 
@@ -82,7 +82,9 @@ impl<D: Dialect> Trace<D> {
             let mut grid = grid.ok()?;
             let text = apply_edits(&self.source, &text::edits(&self.source, &grid, refactor));
             let source = Arc::new(Source::new(text, self.source.layout()).ok()?);
-            let grown = trace::<D>(self.language, source, &LiteralValues::new(), cancel).ok()?;
+            let grown =
+                trace::<D>(self.language, source, &LiteralValues::new(), usize::MAX, cancel)
+                    .ok()?;
             // The subject is known by its place among the targets, which must not have changed.
             (Labels::of(grown.names()) == Labels::of(self.names())).then_some(())?;
             grown.write_note(&rename)?.into_iter().for_each(|(cell, new)| grid.set(cell, new));
@@ -137,7 +139,7 @@ impl<D: Dialect> Trace<D> {
                 changed.filter(|&(cell, symbol)| self.source.grid().get(cell) != symbol).collect();
             let is_right = changed.iter().all(|&(cell, _)| self.is_unused(cell))
                 && D::start(&grid) == self.flow.start
-                && Labels::of(&Names::read(&grid, &self.flow, D::REGISTER_PREFIXES))
+                && Labels::of(&Names::read(&grid, &self.flow, D::REGISTER_PREFIXES, D::judge()))
                     == rename.expected;
             is_right.then_some(changed)
         })

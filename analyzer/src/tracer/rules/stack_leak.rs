@@ -1,6 +1,5 @@
 //! Loops that grow the stack.
 
-use gpx_vm::Cell;
 use index_vec::{IndexVec, index_vec};
 
 use crate::{
@@ -81,11 +80,5 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
 impl<D: Dialect> Trace<D> {
     fn is_in_string(&self, node: NodeId) -> bool {
         self.steps(&self.steps_of(node)).iter().all(|step| step.mode != 0)
-    }
-
-    /// The first cell of a node in reading order that is not blank.
-    fn first_written(&self, node: NodeId) -> Cell {
-        let written = self.steps(&self.steps_of(node)).iter().filter(|step| step.byte != b' ');
-        written.map(|step| step.cell).min().unwrap_or(self.block_of(node).start.ip.cell)
     }
 }

@@ -1,4 +1,4 @@
-//! Cuts the IP's paths into blocks: stretches without a branch, with their literals folded.
+//! Cuts the IP's paths into blocks: runs of cells without a branch, with their literals folded.
 
 use std::ops::Range;
 

@@ -19,7 +19,8 @@ pub(crate) enum Event {
         write: bool,
         sure: bool,
     },
-    /// It read or wrote one register from `first` to `last`, and more is not known.
+    /// It read or wrote one register from `first` to `last`, and more is not known. An address
+    /// that runs past the last register and wraps round is not counted.
     AccessWithin {
         first: u32,
         last: u32,

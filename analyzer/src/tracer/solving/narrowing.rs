@@ -3,7 +3,7 @@
 //! Between two joins of paths, sets or ranges that share their allocation are copies of one
 //! number. So what a comparison says of one holds for the others, on the stack and in memory.
 
-use crate::tracer::{Dialect, Memory, Probe, State, Value, domain::bounds::Relation};
+use crate::tracer::{Bounds, Dialect, Memory, Probe, State, Value, domain::bounds::Relation};
 
 /// The result of a comparison, and what holds for its subject where that result is not 0.
 #[derive(Clone)]
@@ -13,7 +13,15 @@ pub(crate) struct Test {
     pub relation: Relation,
 }
 
-const NOT_ZERO: Relation = Relation { allows: [true, false, true], constant: 0.0 };
+const NOT_ZERO: Relation =
+    Relation { allows: [true, false, true], allows_nan: true, constant: 0.0 };
+
+impl Value {
+    /// The same possibilities, in a form that can have copies.
+    pub(super) fn narrowable(self) -> Self {
+        if self == Self::Any { Self::within(Bounds::ALL) } else { self }
+    }
+}
 
 impl Probe<'_> {
     /// Notes that `result` is 1 where `a` compares with `b` in a way that `allows` lists, as
@@ -28,7 +36,7 @@ impl Probe<'_> {
         };
         self.limits.push(constant);
         if !constant.is_nan() && result.constant().is_none() {
-            let relation = Relation { allows, constant };
+            let relation = Relation { allows, allows_nan: false, constant };
             tests.push(Test { result: result.clone(), subject: subject.clone(), relation });
         }
     }
@@ -75,11 +83,11 @@ impl<D: Dialect> State<D> {
 
     /// A join can make values share an allocation although they are not copies. This undoes that.
     pub(crate) fn unshare(&mut self) {
-        self.for_each_value(|value| *value = value.unshared());
+        self.for_each_value(|value| *value = value.unshared().narrowable());
     }
 
     /// This state where the condition is not 0, and where it is.
-    pub(crate) fn arms(&self, decided: &[Test]) -> [Self; 2] {
+    pub(crate) fn narrowed(&self, decided: &[Test]) -> [Self; 2] {
         [false, true].map(|zero| {
             let mut arm = self.clone();
             for Test { subject, relation, .. } in decided {

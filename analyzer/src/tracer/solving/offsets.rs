@@ -32,7 +32,9 @@ impl Probe<'_> {
         self.escape(index);
         let result =
             base.combine(index, function).or_else(|| self.ranged(|| base.sum(index, function)));
-        let exact = |bounds: &Bounds| bounds.whole && bounds.low.abs().max(bounds.high) < LARGEST;
+        let exact = |bounds: &Bounds| {
+            bounds.whole && !bounds.nan && bounds.low.abs().max(bounds.high) < LARGEST
+        };
         let based = base.bounds().filter(exact).zip(index.bounds().filter(exact));
         let based = based.and_then(|(Bounds { base: origin, .. }, _)| match result.is_known() {
             true => base.offset_by(index, function),

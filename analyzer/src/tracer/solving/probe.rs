@@ -42,7 +42,27 @@ pub(crate) struct Probe<'a> {
     pub(crate) limits: Vec<f64>,
 }
 
-impl Probe<'_> {
+impl<'a> Probe<'a> {
+    /// One that makes no ranges and keeps no log.
+    pub fn new<D: Dialect>(stack: Stack, code: &'a Code, writes: &'a mut Writes, ip: Ip) -> Self {
+        Self {
+            stack,
+            code,
+            origin: D::ORIGIN,
+            writes,
+            log: None,
+            node: NodeId::START,
+            step: StepId::new(0),
+            ip,
+            effect: Some(Effect::NONE),
+            lost: false,
+            named: 0,
+            tests: None,
+            decided: Vec::new(),
+            limits: Vec::new(),
+        }
+    }
+
     /// The step's own cell and heading.
     pub fn ip(&self) -> Ip {
         self.ip
@@ -77,7 +97,7 @@ impl Probe<'_> {
     #[inline]
     pub fn push(&mut self, value: Value) {
         self.affect(Effect::PUSH);
-        self.stack.values.push(value);
+        self.stack.values.push(if self.tests.is_some() { value.narrowable() } else { value });
         if self.stack.values.len() > Stack::LIMIT {
             self.forget_beneath(Stack::LIMIT / 2);
         }

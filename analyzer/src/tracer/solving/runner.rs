@@ -41,22 +41,12 @@ impl<D: Dialect> Runner<'_, D> {
         }
         let block = &blocks.list[index];
         let State { stack, mut memory, effect: so_far } = state;
-        let (origin, ip) = (D::ORIGIN, block.start.ip);
         let mut probe = Probe {
-            stack,
-            code,
-            origin,
-            writes,
             log,
             node,
             step: block.steps.start,
-            ip,
-            effect: Some(Effect::NONE),
-            lost: false,
-            named: 0,
             tests: ranges.then(Vec::new),
-            decided: Vec::new(),
-            limits: Vec::new(),
+            ..Probe::new::<D>(stack, code, writes, block.start.ip)
         };
         // Only the first steps of a block can go on with a number, so this is found once.
         let (mut point, mut counted) = (block.start, block.steps.start);
@@ -79,20 +69,20 @@ impl<D: Dialect> Runner<'_, D> {
                     counted = step;
                     probe.type_symbol::<D>(point.counter(), blocks.steps[step].byte);
                 }
-                Act::Op(op) => D::apply(op, &mut memory, &mut probe),
+                Act::Op(op) => _ = D::apply(op, &mut memory, &mut probe),
             }
         }
         let exit = match block.end {
             End::Branch(op, after) if block.steps.end <= until => {
                 (probe.step, probe.ip) = (block.steps.end - 1, after.ip);
-                Some(D::branch(op, &mut memory, &mut probe))
+                D::apply(op, &mut memory, &mut probe)
             }
             _ => None,
         };
         let Probe { stack, effect, lost, named, decided, limits, .. } = probe;
         let state = State { stack, memory, effect: so_far.zip(effect).map(|(a, b)| a.then(b)) };
         let both = matches!(&exit, Some(Exit::Skip(cells)) if cells.constant().is_none());
-        let arms = (both && !decided.is_empty()).then(|| Box::new(state.arms(&decided)));
+        let arms = (both && !decided.is_empty()).then(|| Box::new(state.narrowed(&decided)));
         Outcome { state, arms, exit, effect, lost, named, limits }
     }
 }

@@ -32,11 +32,6 @@ const WIDENING_DELAY: [u8; 2] = [3, 16];
 /// How often the analysis starts again because the program rewrites itself.
 const MOST_ROUNDS: usize = 16;
 
-/// The work that one analysis of a grid may take.
-pub(crate) fn work_allowed(grid: &Grid) -> usize {
-    4_000_000 + 24 * grid.torus().area()
-}
-
 pub(crate) fn solve<D: Dialect>(
     grid: &Grid,
     assumed: &LiteralValues,

@@ -6,7 +6,7 @@ use gpx_vm::{Cell, Language, Rect, Source};
 use index_vec::index_vec;
 
 use super::{
-    blocks::{End, completion},
+    blocks::{Point, completion},
     calls::CallContext,
     graph::{Graph, Transfer},
     log::{Entry, Log, Reference},
@@ -24,6 +24,7 @@ pub(crate) fn survey<D: Dialect>(
     language: &'static dyn Language,
     source: Arc<Source>,
     graph: Graph<D>,
+    work: usize,
     cancel: &Cancel,
 ) -> Result<Trace<D>, Cancelled> {
     let mut trace = Trace {
@@ -32,12 +33,14 @@ pub(crate) fn survey<D: Dialect>(
         source,
         names: Default::default(),
         listing: Default::default(),
+        predecessors: Default::default(),
         log: Log { escaped: vec![false; graph.blocks.steps.len() * 2], ..Log::default() },
         edges: Vec::new(),
         first_edges: index_vec![0],
         returns: Vec::new(),
         confidences: index_vec![Confidence::Speculative; graph.nodes.len()],
         graph,
+        work,
     };
     let mut returns = Vec::new();
     for node in trace.graph.nodes.indices() {
@@ -70,20 +73,33 @@ impl<D: Dialect> Trace<D> {
             _ => {}
         }
         let successors = graph.successors(node, outcome.exit.as_ref());
-        // Sets do not say which x goes with which y, nor when a cell has been rewritten.
         let targets = successors.chunk_by(|a, b| a.0 == b.0).count();
-        let doubtful = matches!(block.end, End::Choose) || targets > 2;
+        let in_line = |along: fn(Cell) -> i32| {
+            successors.iter().all(|other| along(other.0.ip.cell) == along(successors[0].0.ip.cell))
+        };
+        let is_table = targets > 2 && (in_line(|cell| cell.x) || in_line(|cell| cell.y));
+        // Sets may hold too much, and say neither which x goes with which y, nor when a cell has
+        // been rewritten. But what is written into a cell, and an entry of a table, are meant to run.
+        let is_doubtful = |point: Point| {
+            let byte = |heading| graph.code.byte(point.ip.cell.toward(heading));
+            let own = graph.code.byte(point.ip.cell);
+            match point.choice {
+                Some(choice) => choice == own || targets > 3,
+                None if is_table => own == b' ' || byte(point.ip.heading.turned(4)) != b' ',
+                None => targets > 2,
+            }
+        };
         if let Some((_, Transfer::Return(_))) = successors.first() {
             returns.push((node, outcome.state.effect));
         }
-        for (index, (point, transfer)) in successors.into_iter().enumerate() {
+        for (index, &(point, transfer)) in successors.iter().enumerate() {
             let arrival = graph.transferred(own.context, transfer, outcome.state_for(index));
             let Some((block, (context, left))) = blocks.find(point).zip(arrival) else { continue };
             let Some(to) = graph.node_at(block, context) else { continue };
             let joined = &graph.nodes[to].state;
             let lost = left.stack.lost_in(&joined.stack).chain(left.memory.lost_in(&joined.memory));
             lost.for_each(|value| log.escape(value));
-            edges.push(Edge { to, transfer, effect: outcome.effect, doubtful });
+            edges.push(Edge { to, transfer, effect: outcome.effect, doubtful: is_doubtful(point) });
         }
         self.first_edges.push(self.edges.len() as u32);
         outcome.exit
@@ -141,12 +157,9 @@ impl<D: Dialect> Trace<D> {
             }
             let spans = |value: &Value, length: i32| -> Vec<(i32, i32)> {
                 let at = |at: i64| at.saturating_sub(D::ORIGIN).rem_euclid(length.into()) as i32;
-                let Some(places) = value.truncations() else { return vec![(0, length - 1)] };
-                let places: Vec<i32> = places.into_iter().map(at).collect();
-                places
-                    .chunk_by(|a, b| a + 1 == *b)
-                    .map(|run| (run[0], run[run.len() - 1]))
-                    .collect()
+                let Some(named) = value.truncations() else { return vec![(0, length - 1)] };
+                let named: Vec<i32> = named.into_iter().map(at).collect();
+                named.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
             };
             for (left, right) in spans(x, size.width) {
                 let area = |(top, bottom)| (Cell::new(left, top), Cell::new(right, bottom));

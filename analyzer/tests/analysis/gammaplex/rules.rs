@@ -53,8 +53,8 @@ rule!(reserved_register,
     fires: ["7#13])E", "12]uu(E", "1#15#1A}E"],
     quiet: ["7#12])E", "7#16])E", "13]uuu7)E", "13#14+E"]);
 rule!(never_redrawn,
-    fires: ["P E", "RPLE", "Rk?vE\n   B\n   E"],
-    quiet: ["PRE", "Pk?RE", ">RPv\n^  <", "PXPE", "PMGE"]);
+    fires: ["P E", "RPLE", "Rk?vE\n   B\n   E", ">cP jk?vRE\n^      <"],
+    quiet: [">Pk?vRE\n^   <", "PRE", "Pk?RE", ">RPv\n^  <", "PXPE", "PMGE"]);
 rule!(multiple_starts,
     fires: ["@1E@2E", "@1iRE\nme@example.org", " @E@"],
     quiet: ["@1E", "X\"@\"XE@", "me@example.org\n@E"]);
@@ -70,6 +70,36 @@ rule!(jump_into_literal,
 rule!(stack_leak,
     fires: [">1#2#v\n^    <", ">Mk?Ev\n^    <"],
     quiet: [">1Dv\n^  <", "1#2#3E", "5>'w?vE\n ^   <", "X\"abc"]);
+rule!(enters_comment,
+    fires: ["1#0G\nadds up all the numbers", "1iv\nprint the answer\n  E", "1iR  shows it on the screen"],
+    quiet: ["1iRE shows it on the screen", "1iREshows it on the screen", "0X\"shows it on the screen\"XE",
+        "1iR  v\nprint the answer\n     E"]);
+rule!(unbalanced_subroutine,
+    fires: ["k1#0XGE\n?vXg\n >1Xg", "k1#0XGE\n?1Xg", "0J1#0XGiDRE\nw1,?v 1Xg\n    >w'1#0XG*Xg",
+        "0J1#0XGiDRE\nw1,?vXg\n    >w'w1#0XGs'1#0XG+Xg"],
+    quiet: ["0J1#0XGiDRE\nw1,?vD1Xg\n    >w'1#0XG*Xg", "0J1#0XGE\n>w?vXg\n^'w<",
+        "0k1#0XGXrRE\n?vX\"on\"XXg\n >X\"sey\"XXg"]);
+rule!(unset_register,
+    fires: ["7#16])26](E", "20] (E", "0#20])>20](100+])20](\"w)0J,?v70](E\n      ^                     <"],
+    quiet: ["16](\"w)E", "5](E", "1#0J])20](E", "7#20#1A}20](E", "7#19]u)20](E"]);
+rule!(endless_loop,
+    fires: [">16](\")v\n^      <", "1v\n", "1#0XG\n1#0XG", "k?E>1Dv\n   ^  <"],
+    quiet: ["><", "1iR>v\n   ^<", ">Rv\n^ <", ">0IDv\n^   <", ">k?Ev\n^   <", ">jv\n^ <"]);
+rule!(cell_outside_grid,
+    fires: ["3#1qE", "7#0#40QE"],
+    quiet: ["0#1qE", "0MqE"]);
+rule!(idle_condition,
+    fires: ["k? E", "kX?  E"],
+    quiet: ["k?EE", "kX? 1E", "69#0#9Qk? E", "X\"? \"XE"]);
+rule!(undropped_value,
+    fires: ["5wi32r'iRE", "7#0J>'w?viRE\n    ^   <"],
+    quiet: ["5wiD32r'iRE", "7#5i8*0](+)E", "7#5i32rE", "0J>'w?viRE\n  ^   <", "7#0J>'w?v+iRE\n    ^   <", "7#0Jw?viRE\n      E"]);
+rule!(call_into_branch,
+    fires: ["k1#0XGk2#0XGE\n?vXg\n >Xg"],
+    quiet: ["k1#0XGk2#1XGE\n?vXg\n >Xg", "1#0XG2#0XGE\nXg\n >Xg"]);
+rule!(crossing_path,
+    fires: [" v\n12\n E", " v\nXS\n E"],
+    quiet: ["k?vv\n  12\n  EE", " v\n+2\n E"]);
 
 #[test]
 fn an_endless_list_of_findings_is_cut_and_says_so() {
