@@ -108,3 +108,25 @@ fn the_hooks_take_every_extension() {
         assert_eq!(taken, known);
     }
 }
+
+#[test]
+fn ordinary_programs_get_no_warning() {
+    let mut sandbox = sandbox();
+    for entry in
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ordinary/programs")).unwrap()
+    {
+        let entry = entry.unwrap();
+        sandbox =
+            sandbox.file(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    sandbox.run("").exits(0).says("Checked 20 files");
+}
+
+#[test]
+fn comments_are_listed_for_people_only_on_request() {
+    let sandbox = sandbox().file("a.gpx", "1iRE   This prints the number one.\n");
+    assert_eq!(sandbox.run("").exits(0).says("no findings").stdout, "");
+    for options in ["--select unreachable-text", "--output-format json"] {
+        assert!(sandbox.run(options).exits(0).stdout.contains("unreachable-text"), "{options}");
+    }
+}

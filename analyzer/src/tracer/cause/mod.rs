@@ -20,10 +20,11 @@ use crate::{
 
 /// The work of the whole search, in the solver's units.
 const WORK: usize = 4_000_000;
+const LARGEST_GRID: usize = 1 << 16;
 /// A rarer slip than this is only believed if it explains all the warnings.
 const COMMON: u32 = 2;
-/// Only this many warnings guide the search.
-const MOST_CLUES: usize = 64;
+/// A program with more warnings than this has more than one slip.
+const MOST_SYMPTOMS: usize = 200;
 
 /// A slip that the author may have made.
 struct Suspect {
@@ -38,6 +39,14 @@ struct Suspect {
     edits: Vec<TextEdit>,
 }
 
+/// A suspect whose edits clear warnings, and bring no new one.
+struct Explanation {
+    suspect: Suspect,
+    /// The findings after those edits, and how many of them are warnings.
+    left: Vec<Diagnostic>,
+    warnings: usize,
+}
+
 impl<D: Dialect> Trace<D> {
     /// The findings, with those that one edit clears folded into one.
     pub(super) fn blame(
@@ -47,64 +56,83 @@ impl<D: Dialect> Trace<D> {
         cancel: &Cancel,
     ) -> Result<Vec<Diagnostic>, Cancelled> {
         let symptoms: Vec<&Diagnostic> = findings.iter().filter(|it| is_symptom(it)).collect();
-        let cost = self.work + 8 * self.source.grid().torus().area();
-        if symptoms.is_empty() || 2 * cost > WORK {
+        let area = self.source.grid().torus().area();
+        let cost = self.work + 8 * area;
+        if symptoms.is_empty()
+            || symptoms.len() > MOST_SYMPTOMS
+            || area > LARGEST_GRID
+            || 2 * cost > WORK
+        {
             return Ok(findings);
         }
-        let (mut best, mut work) = (None::<((usize, usize, u32, usize), _, _)>, WORK);
-        for (rank, suspect) in self.suspects(&symptoms).into_iter().enumerate() {
-            let is_outdone =
-                |&((left, _, rarity, _), ..): &(_, _, _)| left == 0 && rarity < suspect.rarity;
-            if best.as_ref().is_some_and(is_outdone) {
+        let (mut best, mut work) = (None::<Explanation>, WORK);
+        for suspect in self.suspects(&symptoms) {
+            if work < cost {
+                break;
+            }
+            if best
+                .as_ref()
+                .is_some_and(|it| it.warnings == 0 && it.suspect.rarity < suspect.rarity)
+            {
                 continue;
             }
             let text = apply_edits(&self.source, &suspect.edits);
             let Ok(source) = Source::for_language(self.language, text, self.source.layout()) else {
                 continue;
             };
-            let edited = trace::<D>(
-                self.language,
-                Arc::new(source),
-                &Default::default(),
-                work.min(16 * cost),
-                cancel,
-            )?;
-            work = work.saturating_sub(edited.work + cost - self.work);
-            let (left, hints): (Vec<_>, Vec<_>) =
-                lint(&edited, severities).into_iter().partition(is_symptom);
-            // Dead code that becomes data loses its warning too, but nothing is explained.
-            let is_hidden = |old: &&Diagnostic| {
-                let cell = self.source.cell_at(old.span.start);
-                cell.is_some_and(|at| edited.flow.mark(at).data && !edited.flow.traced(at))
-            };
-            let clears_enough =
-                left.is_empty() || left.len() + 2 <= symptoms.len() && suspect.rarity <= COMMON;
-            let explains = clears_enough
-                && edited.flow.caveats.len() <= self.flow.caveats.len()
-                && left.iter().all(|left| symptoms.iter().any(|old| is_same(old, left)))
-                && !symptoms.iter().any(is_hidden);
-            let score = (left.len(), hints.len(), suspect.rarity, rank);
-            if explains && best.as_ref().is_none_or(|(best, ..)| score < *best) {
-                best = Some((score, suspect, left));
-            }
-            if work < cost {
-                break;
-            }
+            let (source, allowed) = (Arc::new(source), work.min(16 * cost));
+            let edited = trace::<D>(self.language, source, &Default::default(), allowed, cancel)?;
+            work = work.saturating_sub(edited.work + 8 * area);
+            let found = self.explanation(suspect, &symptoms, &edited, severities);
+            best = best
+                .into_iter()
+                .chain(found)
+                .min_by_key(|it| (it.warnings, it.left.len(), it.suspect.rarity));
         }
-        if let Some((_, suspect, left)) = best {
-            let is_cleared =
-                |old: &mut Diagnostic| is_symptom(old) && !left.iter().any(|it| is_same(old, it));
-            let cleared = findings.extract_if(.., is_cleared).collect();
+        if let Some(Explanation { suspect, left, .. }) = best {
+            let is_cleared = |old: &Diagnostic| !left.iter().any(|it| is_same(old, it));
+            // Hints about paths go without a word. Those that fade text stay true as it stands.
+            findings.retain(|old| {
+                old.severity > Severity::Hint || old.rule.unnecessary || !is_cleared(old)
+            });
+            let cleared =
+                findings.extract_if(.., |old| is_symptom(old) && is_cleared(old)).collect();
             findings.extend(self.accuse(suspect, cleared));
         }
         Ok(findings)
     }
 
+    /// `edited` is the program with the suspect's edits made.
+    fn explanation(
+        &self,
+        suspect: Suspect,
+        symptoms: &[&Diagnostic],
+        edited: &Self,
+        severities: &Severities,
+    ) -> Option<Explanation> {
+        let left = lint(edited, severities);
+        let warnings = left.iter().filter(|it| is_symptom(it)).count();
+        let is_new =
+            |it: &Diagnostic| is_symptom(it) && !symptoms.iter().any(|old| is_same(old, it));
+        // Dead code that becomes data loses its warning too, but nothing is explained.
+        let is_hidden = |old: &&Diagnostic| {
+            let cell = self.source.cell_at(old.span.start);
+            cell.is_some_and(|at| edited.flow.mark(at).data && !edited.flow.traced(at))
+        };
+        let explains = (warnings == 0
+            || warnings + 2 <= symptoms.len() && suspect.rarity <= COMMON)
+            && edited.flow.caveats.len() <= self.flow.caveats.len()
+            && !left.iter().any(is_new)
+            && !symptoms.iter().any(is_hidden);
+        explains.then_some(Explanation { suspect, left, warnings })
+    }
+
     /// The likeliest first: those of a common kind, and close to a warning.
     fn suspects(&self, symptoms: &[&Diagnostic]) -> Vec<Suspect> {
-        let clues = symptoms.iter().take(MOST_CLUES);
-        let clues: Vec<_> =
-            clues.filter_map(|&it| Some((self.source.cell_at(it.span.start)?, it))).collect();
+        let clues: Vec<_> = symptoms
+            .iter()
+            .filter_map(|&it| Some((self.source.cell_at(it.span.start)?, it)))
+            .collect();
         // Blanking dead code would clear its warning, but explain nothing.
         let own_fixes = clues.iter().filter(|(_, it)| it.rule != &unreachable_code::RULE);
         let own_fixes = own_fixes.filter_map(|&(at, symptom)| {

@@ -34,6 +34,9 @@ It keeps quiet about subroutines that push or pop in a loop, and about those tha
 /// A node with more heights than this lies in or after a loop that pushes or pops.
 const MOST_HEIGHTS: usize = 4;
 
+/// A look at one call context may cost a pass over all nodes.
+const MOST_CONTEXTS: usize = 512;
+
 /// The heights that the stack may have, counted from the innermost call. `None` for any.
 type Heights = Option<Vec<i64>>;
 
@@ -48,7 +51,7 @@ pub(super) fn check<D: Dialect>(trace: &Trace<D>, findings: &mut Vec<Diagnostic>
     let heights = std::cell::LazyCell::new(|| final_heights(trace));
     let last = |node: NodeId| trace.steps_of(node).end - 1;
     let mut found = BTreeMap::new();
-    for (context, returns) in returns {
+    for (context, returns) in returns.into_iter().take(MOST_CONTEXTS) {
         let Some(call) = trace.graph.contexts.call(context) else { continue };
         let name = || trace.target_name(call.entry);
         if returns.iter().all(|other| other.1.is_some() && other.1 == returns[0].1) {
