@@ -14,7 +14,7 @@ use std::{
     sync::Arc,
 };
 
-use gpx_vm::{Cell, Grid, Heading, Ip};
+use gpx_vm::{Cell, Class, Grid, Heading, Ip};
 pub(crate) use repair::Staleness;
 pub use repair::{Links, LiteralValues};
 use rustc_hash::FxBuildHasher;
@@ -113,6 +113,16 @@ impl Link {
     fn is_stale(&self) -> bool {
         self.source.cell().is_some()
             && (self.target.cell().is_none() || self.shifts().any(|(_, shift)| shift != 0))
+    }
+
+    /// Whether a jump to the named cell reaches its target over cells that do nothing.
+    fn coasts(&self, analysis: &dyn Analysis) -> bool {
+        let (Some(heading), Some(target)) = (self.heading, self.target.cell()) else {
+            return false;
+        };
+        let is_idle = |cell: Cell| analysis.flow().mark(cell).class == Some(Class::Nothing);
+        let onward = |&cell: &Cell| is_idle(cell).then(|| cell.toward(heading));
+        successors(Some(self.named), onward).any(|cell| cell == target)
     }
 
     /// This link in the new grid. `None` if the user has rewritten it.

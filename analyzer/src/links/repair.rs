@@ -104,7 +104,10 @@ impl Links {
             });
             each.max().unwrap_or(Staleness::Moved(now))
         };
-        let stale = self.0.iter().filter(|link| link.is_stale());
+        // What no literal can repair is worth a warning only if the jump no longer gets there.
+        let is_harmless =
+            |link: &Link| !matches!(staleness(link), Staleness::Moved(_)) && link.coasts(analysis);
+        let stale = self.0.iter().filter(|link| link.is_stale() && !is_harmless(link));
         let mut stale: Vec<_> =
             stale.filter_map(|link| Some((link.source.cell()?, link.named, link))).collect();
         stale.sort_by_key(|&(source, named, _)| (source, named));

@@ -176,6 +176,13 @@ fn repairing_a_row_typed_into_a_game_gives_what_the_refactor_gives() {
 }
 
 #[test]
+fn a_computed_jump_that_still_reaches_its_target_is_not_reported() {
+    check_quiet(&["@1#1#2*G\n  RE", "@1#1#2*G\n    RE"]);
+    check_quiet(&["@1#1#2*G\n+#RE", "@1#1#2*G\n+ #RE"]);
+    assert_eq!(edited(&["@1#1#2*G\n  RE", "@1#1#2*G\n RE"]).stale().len(), 1);
+}
+
+#[test]
 fn omegaplex_counts_from_one() {
     let mut buffer = edited_in("omegaplex", &["2#1g\n7oZ", "2#1g\n\n7oZ"]);
     assert_eq!(buffer.stale(), ["the target of this jump has moved from 1,2 to 1,3"]);

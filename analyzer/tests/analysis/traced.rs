@@ -169,8 +169,9 @@ fn an_offered_refactor_never_changes_output_or_frames() {
     });
 }
 
+/// A computed jump may still be reported: a refactor can move its target and run the same.
 #[test]
-fn a_refactor_leaves_no_jump_stale() {
+fn a_refactor_leaves_nothing_to_repair() {
     for_programs(0, 150, 10, |before, [x, y, ..]| {
         let mut is_tested = false;
         for refactor in [Refactor::InsertRow(y), Refactor::InsertColumn(x), Refactor::DeleteRow(y)]
@@ -179,7 +180,7 @@ fn a_refactor_leaves_no_jump_stale() {
             let (mut buffer, text) =
                 (Buffer::open(before.clone()), apply_edits(before.source(), &edits));
             buffer.change(&text);
-            prop_assert_eq!(buffer.stale(), [""; 0], "after {:?}:\n{}", refactor, text);
+            prop_assert_eq!(buffer.repair(), Ok(text.clone()), "after {:?}:\n{}", refactor, text);
             is_tested |= !before.links().is_empty();
         }
         Ok(is_tested)
