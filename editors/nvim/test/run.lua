@@ -4,7 +4,7 @@ package.path = "test/?.lua;" .. package.path
 local Editor = require("editor")
 
 local passed, failed = 0, 0
-for _, file in ipairs({ "setup", "editing", "running" }) do
+for _, file in ipairs({ "setup", "editing", "running", "debugging" }) do
   for _, test in ipairs(require(file)) do
     local name, body = test[1], test[2]
     if name:find(arg[1] or "", 1, true) then

@@ -5,8 +5,10 @@
 
 import * as vscode from "vscode";
 
+import { commentsOn } from "./comments";
 import { isGrid } from "./languages";
 import { Part } from "./parts";
+import type { Server } from "./server";
 
 /** The widths that VS Code's style sheet gives its two marks. */
 const ARROW = "18.4px";
@@ -37,7 +39,7 @@ export class Alignment extends Part {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
   readonly onDidChange = this.changed.event;
 
-  constructor() {
+  constructor(server: Server) {
     super();
     const { debug, window, workspace } = vscode;
     this.own(
@@ -50,8 +52,8 @@ export class Alignment extends Part {
       window.onDidChangeTextEditorVisibleRanges,
       workspace.onDidChangeTextDocument,
     ];
-    this.on([...events, this.onDidChange], () => {
-      for (const editor of window.visibleTextEditors) this.draw(editor);
+    this.on([...events, server.onDidAnalyse, this.onDidChange], () => {
+      for (const editor of window.visibleTextEditors) void this.draw(editor);
     });
     this.on([debug.onDidChangeBreakpoints], () => {
       this.changed.fire();
@@ -132,26 +134,29 @@ export class Alignment extends Part {
     ].join(" + ");
   }
 
-  private draw(editor: vscode.TextEditor): void {
+  private async draw(editor: vscode.TextEditor): Promise<void> {
     const { document, visibleRanges } = editor;
-    const lines = visibleRanges.flatMap(({ start, end }) =>
-      Array.from({ length: end.line - start.line + 2 }, (_, index) => start.line + index),
-    );
-    const spacers = this.gaps(document).flatMap(({ column, width, rows }) =>
-      lines
-        .filter(
-          (line) =>
-            line < document.lineCount &&
-            !rows.includes(line) &&
-            column < document.lineAt(line).text.length,
-        )
-        .map((line) => ({
-          range: new vscode.Range(line, column, line, column),
-          renderOptions: { before: { contentText: "", width } },
-        })),
-    );
-    editor.setDecorations(this.gap, spacers);
     const at = this.stopped?.uri.fsPath === document.uri.fsPath ? this.stopped.at : undefined;
     editor.setDecorations(this.current, at ? [new vscode.Range(at, at.translate(0, 1))] : []);
+    const [first, last] = [visibleRanges[0]?.start.line ?? 0, visibleRanges.at(-1)?.end.line ?? 0];
+    const view = document.validateRange(new vscode.Range(first, 0, last + 2, 0));
+    const comments = this.gaps(document).length ? await commentsOn(document, view) : [];
+    const lines = Array.from({ length: view.end.line - first + 1 }, (_, index) => first + index);
+    // The marks are read again, since they may have moved during the wait.
+    const spacers = this.gaps(document).flatMap(({ column, width, rows }) =>
+      lines.flatMap((line) => {
+        const cell = new vscode.Position(line, column);
+        // No path crosses a comment, so its gap can wait until after the last word.
+        const gap = comments.find(({ start, end }) => cell.isAfter(start) && cell.isBefore(end));
+        const where = gap?.end ?? cell;
+        const needed =
+          line < document.lineCount &&
+          !rows.includes(line) &&
+          where.character < document.lineAt(line).text.length;
+        const renderOptions = { before: { contentText: "", width } };
+        return needed ? [{ range: new vscode.Range(where, where), renderOptions }] : [];
+      }),
+    );
+    editor.setDecorations(this.gap, spacers);
   }
 }

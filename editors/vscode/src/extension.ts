@@ -17,7 +17,7 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
   const typing = new Typing(server);
-  const alignment = new Alignment();
+  const alignment = new Alignment(server);
   context.subscriptions.push(
     leaveTracksToXml(),
     server,
@@ -27,7 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
     new Arrows(server, alignment),
     new Status(server, typing),
     registerRefactors(server),
-    registerDebugger(context),
+    registerDebugger(context, server),
   );
 }
 

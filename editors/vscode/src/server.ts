@@ -93,6 +93,13 @@ export class Server extends Part {
     return client?.needsStop() ? client : this.restart();
   }
 
+  /** Closes the window that a Run opened, if there is one. */
+  async closeViewer(): Promise<void> {
+    const client = await this.client;
+    if (!client?.isRunning()) return;
+    await client.sendRequest(lsp.ExecuteCommandRequest.type, { command: "gpx.closeViewer" });
+  }
+
   /** Nothing if there is no server, or if the document changed meanwhile. */
   async ask<M extends keyof Requests>(
     method: M,

@@ -1,11 +1,9 @@
-// Running and debugging, with the real viewer and the real adapter.
+// Running, with the real viewer.
 
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import path from "node:path";
 import { after, before, test } from "node:test";
 
-import { Editor, eventually, ROOT, scenario, windowTitled } from "./editor.mjs";
+import { Editor, eventually, scenario, windowTitled } from "./editor.mjs";
 
 const editor = new Editor();
 const it = (name, body) => test(name, scenario(editor, body));
@@ -20,30 +18,6 @@ function viewerOf(name) {
     return window;
   });
 }
-
-it("F5 stops at a column breakpoint and steps back, with the grid in line", async () => {
-  const text = fs.readFileSync(path.join(ROOT, "../../examples/burning-ship.gpx"), "utf8");
-  const rows = text.trimEnd().split("\n");
-  const y = rows.findIndex((row) => row.includes("XG"));
-  const x = rows[y].indexOf("XG");
-  await editor.open("burning-ship.gpx", text);
-  await editor.sees(".codelens-decoration", "Debug");
-  await editor.go(x, y);
-  await editor.keyboard.press("Shift+F9");
-  await editor.keyboard.press("F5");
-  await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x + 1}`);
-  await editor.sees(".debug-top-stack-frame-line");
-  await viewerOf("burning-ship.gpx");
-  await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
-  await (await editor.sees(".debug-variables .scope", "Stack")).click();
-  await editor.sees(".debug-variables .expression .value");
-  await editor.shoot("vscode-debugging");
-  await (await editor.sees(".debug-toolbar .codicon-debug-step-back")).click();
-  await editor.sees(".debug-call-stack .line-number", `${y + 1}:${x}`);
-  await eventually(async () => assert.deepEqual(await editor.crooked(x + 2), []));
-  await editor.keyboard.press("Shift+F5");
-  await editor.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
-});
 
 it("each language is opened, and run in the one viewer by the title bar's button", async () => {
   const windows = new Set();
