@@ -242,6 +242,13 @@ test("a run-time error stops where it happened, and can be stepped back from", a
   assert.deepEqual(await session.until("exited", "continue"), { exitCode: 1 });
 });
 
+test("a fault's message starts on a line of its own", async (t) => {
+  const session = await Session.open(t, "+.<", "test.b");
+  await session.launch();
+  await session.stop("configurationDone");
+  assert.match(session.output.stderr, /^\nthe pointer moved left/);
+});
+
 test("without debugging, breakpoints do not stop", async (t) => {
   const session = await Session.open(t, CALLS);
   await session.launch({ noDebug: true, stopOnEntry: true }, [{ line: 1 }]);

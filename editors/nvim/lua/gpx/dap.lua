@@ -4,6 +4,10 @@ local server = require("gpx.server")
 
 local M = {}
 
+--- The requests and the event after which the program has left its stop.
+local RESUMING =
+  { "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue", "event_continued" }
+
 local namespace = vim.api.nvim_create_namespace("gpx.dap")
 --- The buffer in which the stopped cell is marked.
 ---@type integer?
@@ -81,8 +85,7 @@ local function mark_stopped_cell(session)
   if not frame or not buffer then
     return
   end
-  ---@type integer, integer
-  local row, column = frame.line - 1, frame.column - 1
+  local row, column = math.floor(frame.line - 1), math.floor(frame.column - 1)
   local text = vim.api.nvim_buf_get_lines(buffer, row, row + 1, false)[1]
   if not text then
     return
@@ -139,8 +142,11 @@ local function listen(dap)
   end)
   -- nvim-dap asks for the scopes whenever it has moved to a frame.
   after({ "scopes" }, mark_stopped_cell)
-  after({ "continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue" }, clear_mark)
-  after({ "event_continued" }, clear_mark)
+  after(RESUMING, function(session)
+    clear_mark()
+    -- nvim-dap would go on showing a fault after a step back from it.
+    vim.diagnostic.reset(session.ns)
+  end)
   after({ "event_stopped" }, function(_, stop)
     if stop.description then
       local level = stop.reason == "exception" and vim.log.levels.WARN or vim.log.levels.INFO

@@ -20,6 +20,8 @@ pub(super) struct Reporter {
     prompted: bool,
     output: Vec<u8>,
     flushed: Option<Instant>,
+    /// Whether the program's output so far lacks its line end.
+    mid_line: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -78,7 +80,7 @@ impl Adapter {
 
     fn report_output(&mut self, debugger: &mut Debugger, at_once: bool) {
         let messages = debugger.take_messages();
-        let Reporter { output, flushed, .. } = &mut self.reporter;
+        let Reporter { output, flushed, mid_line, .. } = &mut self.reporter;
         output.extend(debugger.take_output());
         let at_once = at_once || !messages.is_empty();
         if !output.is_empty()
@@ -87,7 +89,9 @@ impl Adapter {
             // The last bytes may be the start of a character.
             let open = output.utf8_chunks().last().map_or(0, |chunk| chunk.invalid().len());
             let rest = output.split_off(output.len() - if at_once { 0 } else { open });
-            self.outbox.output("stdout", &printed_text(&std::mem::replace(output, rest)));
+            let text = printed_text(&std::mem::replace(output, rest));
+            self.outbox.output("stdout", &text);
+            *mid_line = !text.ends_with('\n');
             *flushed = Some(Instant::now());
         }
         messages.into_iter().for_each(|message| self.outbox.output("console", &(message + "\n")));
@@ -135,7 +139,8 @@ impl Adapter {
         let ended = matches!(debugger.status(), Status::Ended(_));
         if ended && phase != Phase::Finishing {
             for line in fault.map(String::from).into_iter().chain(debugger.machine().farewell()) {
-                self.outbox.output("stderr", &(line + "\n"));
+                let break_line = if std::mem::take(&mut self.reporter.mid_line) { "\n" } else { "" };
+                self.outbox.output("stderr", &format!("{break_line}{line}\n"));
             }
         }
         // A session stays open at a failure so that it can be looked into, and with a window so

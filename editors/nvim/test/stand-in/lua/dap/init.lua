@@ -54,6 +54,7 @@ end
 function M.run(config)
   local unread = ""
   session = { config = prepare(config), callbacks = {}, on_close = {} }
+  session.ns = vim.api.nvim_create_namespace("dap")
   session.process = vim.system({ M.adapters[config.type].command }, {
     stdin = true,
     stdout = vim.schedule_wrap(function(_, data)
