@@ -14,8 +14,8 @@ use crate::{
     document::{Document, Outcome},
     lock::lock,
     protocol::{
-        APPLY_EDIT, COMMANDS, CommandArgument, DEBUG, PendingEdit, RUN_FROM_HERE, RUN_TO_HERE,
-        TOGGLE_LIVE,
+        APPLY_EDIT, CLOSE_VIEWER, COMMANDS, CommandArgument, DEBUG, PendingEdit, RUN_FROM_HERE,
+        RUN_TO_HERE, TOGGLE_LIVE,
     },
     session::Session,
     snapshot::Snapshot,
@@ -35,6 +35,10 @@ pub async fn execute(
         let pending =
             from_value(argument).map_err(|error| malformed("{uri, version, edit}", error))?;
         return apply_edit(session, pending).await.map(|()| None);
+    }
+    if command == CLOSE_VIEWER {
+        session.viewer.close().await;
+        return Ok(None);
     }
     if !COMMANDS.contains(&command.as_str()) {
         return Err(Error::invalid_params(format!("there is no command {command:?}")));

@@ -12,6 +12,8 @@ pub const RUN_FROM_HERE: &str = "gpx.runFromHere";
 pub const RUN_TO_HERE: &str = "gpx.runToHere";
 pub const TOGGLE_LIVE: &str = "gpx.toggleLive";
 pub const COMMANDS: [&str; 5] = [RUN, RUN_FROM_HERE, RUN_TO_HERE, DEBUG, TOGGLE_LIVE];
+/// Takes no argument. An editor sends it when a debug session opens a window of its own.
+pub const CLOSE_VIEWER: &str = "gpx.closeViewer";
 /// Stands for a code action's edit, for a client that takes only commands.
 pub const APPLY_EDIT: &str = "gpx.applyEdit";
 

@@ -2,7 +2,7 @@
 
 use std::{io, process::Stdio, time::Duration};
 
-use gpx_host::link::{self, FromViewer, Run, ToViewer};
+use gpx_host::link::{self, FromViewer, Run, ToViewer, WindowRequest};
 use gpx_vm::Cell;
 use tokio::{
     io::{AsyncBufReadExt, AsyncRead, AsyncWriteExt, BufReader},
@@ -63,6 +63,16 @@ impl Viewer {
             *slot = Some(window);
         }
         Ok(())
+    }
+
+    /// Closes the window, if one is open. The next run opens another.
+    pub async fn close(&self) {
+        let window = self.window.lock().await.take();
+        if let (Some(mut window), Ok(line)) = (window, serde_json::to_string(&WindowRequest::Close))
+        {
+            // It fails only if the viewer has ended or hangs.
+            _ = window.send(&(line + "\n")).await;
+        }
     }
 
     /// Waits until nothing else is being sent.

@@ -114,6 +114,21 @@ fn the_unsaved_buffer_goes_to_one_window() {
 }
 
 #[test]
+fn a_window_is_closed_on_request_and_the_next_run_opens_another() {
+    let mut install = Install::with_viewer_in(".");
+    let mut client = install.client(JUMPS);
+    let close = json!({"command": "gpx.closeViewer"});
+    assert_eq!(client.request("workspace/executeCommand", close.clone()), Value::Null);
+    execute(&mut client, "gpx.run", at(0, 0));
+    let (first, _) = install.received();
+    client.request("workspace/executeCommand", close);
+    assert_eq!(install.received(), (first, json!({"type": "close"})));
+    execute(&mut client, "gpx.run", at(0, 0));
+    let (second, run) = install.received();
+    assert_eq!((second == first, &run["type"]), (false, &json!("run")));
+}
+
+#[test]
 fn run_from_here_takes_what_is_known_there() {
     let mut install = Install::with_viewer_in("path");
     let mut client = install.client("42v\n  i\n  R\nw E");

@@ -23,6 +23,9 @@ fn main() {
     println!("a line that means nothing\n{{\"type\": \"ready\"}}");
     for line in stdin().lines().map_while(Result::ok) {
         note(&line);
+        if line == r#"{"type":"close"}"# {
+            return;
+        }
         if line.contains("crash") {
             process::exit(101);
         }

@@ -19,7 +19,7 @@ use tower_lsp::lsp_types::*;
 
 use crate::{
     capabilities::Capabilities,
-    protocol::{APPLY_EDIT, COMMANDS},
+    protocol::{APPLY_EDIT, CLOSE_VIEWER, COMMANDS},
 };
 
 /// What the server offers to this client.
@@ -42,7 +42,10 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
         ..Default::default()
     };
     let diagnostics = DiagnosticOptions { identifier: Some("gpx".into()), ..Default::default() };
-    let commands = COMMANDS.into_iter().chain((!client.action_literals).then_some(APPLY_EDIT));
+    let commands = COMMANDS
+        .into_iter()
+        .chain([CLOSE_VIEWER])
+        .chain((!client.action_literals).then_some(APPLY_EDIT));
     ServerCapabilities {
         position_encoding: Some(client.encoding.kind()),
         text_document_sync: Some(sync.into()),

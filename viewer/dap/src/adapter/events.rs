@@ -139,7 +139,8 @@ impl Adapter {
         let ended = matches!(debugger.status(), Status::Ended(_));
         if ended && phase != Phase::Finishing {
             for line in fault.map(String::from).into_iter().chain(debugger.machine().farewell()) {
-                let break_line = if std::mem::take(&mut self.reporter.mid_line) { "\n" } else { "" };
+                let break_line =
+                    if std::mem::take(&mut self.reporter.mid_line) { "\n" } else { "" };
                 self.outbox.output("stderr", &format!("{break_line}{line}\n"));
             }
         }
