@@ -1,7 +1,8 @@
 // The debug adapter, as an editor uses it.
 
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { URL } from "node:url";
 
@@ -82,9 +83,7 @@ test("a breakpoint that no run can reach is not verified", async (t) => {
   };
   const lines = [{ line: 1 }, { line: 2 }, { line: 3 }, { line: 4, column: 2 }];
   const dead = ["no run executes this line", "no run executes this line", "no run executes this cell"];
-  for (const args of [{}]) {
-    assert.deepEqual(await messages("+\na remark\n\n. end", "test.b", lines, args), ["verified", ...dead]);
-  }
+  assert.deepEqual(await messages("+\na remark\n\n. end", "test.b", lines), ["verified", ...dead]);
 
   const grid = ["v    ", "     ", ">1E 2", "notes"].join("\n");
   const picks = ["column == 2", "$x == 4 && s0", "x > 40"].map((condition) => ({ line: 3, condition }));
@@ -169,6 +168,23 @@ test("VS Code's launch schema has every option that the manual lists", () => {
   const rows = read("docs/debugging.md").split("| `launch` takes")[1].split("\n\n")[0].split("\n").slice(2);
   const listed = rows.flatMap((row) => row.split("|")[1].match(/\w+/g));
   assert.deepEqual(Object.keys(configurationAttributes.launch.properties).sort(), listed.sort());
+});
+
+test("the tape's options come from the launch, or else from gpx.toml", async (t) => {
+  const cellRead = async (args, config = "") => {
+    const session = await Session.open(t, "#!/usr/bin/env gpx-run\n<+,\n.", "test.b");
+    writeFileSync(join(session.folder, "gpx.toml"), config);
+    await session.launch({ input: "", ...args }, [{ line: 3 }]);
+    const stop = await session.stop("configurationDone");
+    return stop === "breakpoint 3:1" ? session.evaluate("cell") : stop;
+  };
+  const config = 'tape = "two-way"\neof = -1\ncell-bits = 16';
+  assert.equal(await cellRead({}), "exception 2:1");
+  assert.equal(await cellRead({ tape: "two-way" }), "1");
+  assert.equal(await cellRead({ tape: "two-way", eof: 0 }), "0");
+  assert.equal(await cellRead({}, config), "65535");
+  assert.equal(await cellRead({ cellBits: 8 }, config), "255");
+  await assert.rejects(cellRead({ eof: 7 }), /use one of keep, 0, -1/);
 });
 
 test("breakpoints and configurationDone may come before the launch", async (t) => {

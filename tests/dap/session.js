@@ -18,6 +18,7 @@ export class Session {
   static async open(test, text, name = "test.gpx", variables = {}) {
     const session = new Session();
     const folder = mkdtempSync(join(tmpdir(), "gpx dap "));
+    session.folder = folder;
     session.program = join(folder, name);
     session.save(text);
     session.log = join(folder, "log");

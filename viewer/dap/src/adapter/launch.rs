@@ -5,7 +5,7 @@ use std::path::Path;
 use gpx_analyzer::Cancel;
 use gpx_debugger::{DEFAULT_HISTORY, Debugger, Goal, Launch, Names};
 use gpx_host::{
-    OpenError, Program,
+    Program,
     args::{self, LoadArgs, RunArgs},
 };
 use gpx_vm::Input;
@@ -18,26 +18,23 @@ impl arguments::Launch {
         let named = |id| gpx_vm::language_named(id).ok_or(format!("{id:?} is not a language"));
         let language = self.language.as_deref().map(named).transpose()?;
         let load = LoadArgs { language, layout: self.layout, ..LoadArgs::default() };
-        let Some(text) = &self.text else {
-            return load.open(path).map_err(|error| error.to_string());
+        let opened = match &self.text {
+            Some(text) => {
+                let settings = load.settings(path).map_err(|error| error.to_string())?;
+                Program::from_bytes(path, text.joined().as_bytes(), &settings)
+            }
+            None => load.open(path),
         };
-        let settings = load.settings(path).map_err(|error| error.to_string())?;
-        let text =
-            gpx_vm::decode(text.joined().as_bytes()).map_err(|error| OpenError::at(path, error));
-        text.and_then(|text| Program::new(path, text, &settings)).map_err(|error| error.to_string())
+        let program = opened.map_err(|error| error.to_string())?;
+        Ok(Program { language: self.tape.apply(program.language), ..program })
     }
 
     fn run(&self) -> Result<RunArgs, String> {
         let defaults = RunArgs::default();
-        let cell_bits = self.cell_bits.unwrap_or(defaults.cell_bits);
-        if ![8, 16, 32].contains(&cell_bits) {
-            return Err("cellBits must be 8, 16 or 32".into());
-        }
         Ok(RunArgs {
             from: self.from.as_deref().map(str::parse).transpose()?,
             seed: self.seed,
             allow_write: self.allow_write,
-            cell_bits,
             max_memory: self.max_memory.as_deref().map_or(Ok(defaults.max_memory), args::size)?,
             ..defaults
         })

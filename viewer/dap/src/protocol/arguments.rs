@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use gpx_vm::Layout;
+use gpx_vm::{Layout, TapeOptions};
 use serde::Deserialize;
 
 /// How the editor counts. Its columns are UTF-16 units.
@@ -39,7 +39,9 @@ pub struct Launch {
     pub input: Option<String>,
     #[serde(default)]
     pub allow_write: bool,
-    pub cell_bits: Option<u32>,
+    /// `cellBits`, `eof` and `tape`.
+    #[serde(flatten)]
+    pub tape: TapeOptions,
     pub max_memory: Option<String>,
     pub history: Option<String>,
 }
