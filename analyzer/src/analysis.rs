@@ -65,15 +65,10 @@ pub trait Analysis: Send + Sync {
         Names::NONE
     }
 
-    /// The debugger's variable that a name from a comment stands for: `r16` for `first`, or in
-    /// Omegaplex `stack7_0`, the top of the stack named.
-    fn variable_named(&self, _name: &str) -> Option<String> {
-        None
-    }
-
-    /// The name that a comment gives to one of the debugger's variables: `first` for `r16`.
-    fn name_of_variable(&self, _variable: &str) -> Option<&str> {
-        None
+    /// Each of the debugger's variables that a comment names, with that name: `r16` and `first`.
+    /// In Omegaplex the variable is the top of the stack named, such as `stack7_0`.
+    fn named_variables(&self) -> Vec<(String, &str)> {
+        Vec::new()
     }
 
     /// What [`Self::rename`] would rename from this cell.
@@ -90,6 +85,11 @@ pub trait Analysis: Send + Sync {
     /// The calls, jumps and addresses that the names stand for, to be written at this cell.
     fn name_completions(&self, _cell: Cell) -> Vec<NameCompletion> {
         Vec::new()
+    }
+
+    /// The name that a comment gives to one of the debugger's variables.
+    fn name_of_variable(&self, variable: &str) -> Option<&str> {
+        self.named_variables().into_iter().find(|named| named.0 == variable).map(|named| named.1)
     }
 
     /// Whether [`Self::listing`] has any lines in this language.

@@ -106,9 +106,8 @@ fn names_translate_to_the_variables_of_the_debugger() {
         [("gammaplex", "E  r16 = total", "r16"), ("omegaplex", "Z  s7 = total", "stack7_0")]
     {
         let analysis = analysis(language, text);
-        assert_eq!(analysis.variable_named("total").as_deref(), Some(variable));
+        assert_eq!(analysis.named_variables(), [(variable.to_owned(), "total")]);
         assert_eq!(analysis.name_of_variable(variable), Some("total"));
-        assert_eq!(analysis.variable_named("other"), None);
     }
 }
 

@@ -58,6 +58,10 @@ it("F5 stops at a column breakpoint and keys step back, with code in line and co
   await editor.keyboard.press("F5");
   await editor.sees(".debug-call-stack .stack-frame", "square: Multiply");
   await editor.shoot("vscode-debugging");
+  await editor.command("Debug Console: Focus on Debug Console View");
+  await editor.sees(".repl-input-wrapper .monaco-editor.focused");
+  await editor.keyboard.type("first = s0 * 6\n");
+  await editor.sees(".repl .evaluation-result", "42");
   await stopDebugging();
 });
 

@@ -40,6 +40,9 @@ impl Names {
     #[cfg(feature = "analysis")]
     pub fn of(analysis: &dyn gpx_analyzer::Analysis) -> Self {
         let (mut names, routines) = (Self::default(), analysis.routines());
+        for (variable, name) in analysis.named_variables() {
+            names.add_variable(&variable, name);
+        }
         let mut callers = BTreeMap::<Cell, BTreeSet<Cell>>::new();
         for &(caller, entry) in routines.iter().flat_map(|routine| &routine.calls) {
             callers.entry(entry).or_default().insert(caller);
@@ -92,7 +95,7 @@ impl SymbolTable {
         if self.name_by_variable.contains_key(&variable) || machine.value(&variable).is_none() {
             return;
         }
-        // `r` and `s` would otherwise be tried with every address.
+        // `r1`, `r2` and so on are all registers, so a register named `r` becomes `r_1`.
         let stem =
             if machine.value(&format!("{name}1")).is_some() { &format!("{name}_") } else { name };
         let numbered = (1..).map(|number| format!("{stem}{number}"));
@@ -109,8 +112,10 @@ impl SymbolTable {
         self.variable_by_name.get(name).map(String::as_str)
     }
 
-    pub fn label(&self, variable: &Variable) -> &str {
-        self.name_by_variable.get(&variable.name).map_or(variable.label, String::as_str)
+    pub fn label(&self, variable: &Variable, machine: &dyn Machine) -> &str {
+        let absolute = machine.absolute_name(&variable.name);
+        let name = self.name_by_variable.get(absolute.as_ref().unwrap_or(&variable.name));
+        name.map_or(variable.label, String::as_str)
     }
 
     /// A machine leaves out registers that hold 0. Those with a name are put among their neighbours.

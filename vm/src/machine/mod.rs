@@ -107,6 +107,12 @@ pub trait Machine: Send {
     /// The number that a [`crate::Variable::name`] stands for, whether or not a scope lists it.
     fn value(&self, name: &str) -> Option<f64>;
 
+    /// A variable's other name at this step, which does not depend on a pointer: Omegaplex's `s0`
+    /// is `stack7_0` while stack 7 is the current one.
+    fn absolute_name(&self, _name: &str) -> Option<String> {
+        None
+    }
+
     /// The language's own keys of `gpx-run --state`.
     fn state(&self) -> serde_json::Map<String, serde_json::Value>;
 

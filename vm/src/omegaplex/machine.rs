@@ -117,6 +117,10 @@ impl Machine for OmegaplexMachine {
         self.state.value(name)
     }
 
+    fn absolute_name(&self, name: &str) -> Option<String> {
+        self.state.absolute_name(name)
+    }
+
     fn state(&self) -> serde_json::Map<String, serde_json::Value> {
         self.state.to_json()
     }

@@ -67,6 +67,11 @@ impl State {
         })
     }
 
+    pub fn absolute_name(&self, name: &str) -> Option<String> {
+        let Name::Slot { stack, beneath } = self.name(name)? else { return None };
+        Some(format!("stack{stack}_{beneath}"))
+    }
+
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), EditError> {
         let within = |low: i64, high: i64| {
             let whole = Some(integer(value)).filter(|whole| (low..=high).contains(whole));

@@ -99,13 +99,9 @@ impl<D: Dialect> Analysis for Trace<D> {
         Self::names(self)
     }
 
-    fn variable_named(&self, name: &str) -> Option<String> {
-        self.names().address(name).map(D::variable)
-    }
-
-    fn name_of_variable(&self, variable: &str) -> Option<&str> {
-        let mut registers = self.names().registers.iter();
-        Some(&registers.find(|register| D::variable(register.address) == variable)?.name.text)
+    fn named_variables(&self) -> Vec<(String, &str)> {
+        let registers = self.names().registers.iter();
+        registers.map(|register| (D::variable(register.address), &*register.name.text)).collect()
     }
 
     fn renamable(&self, cell: Cell) -> Option<Renamable> {

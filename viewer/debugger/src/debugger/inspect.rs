@@ -33,7 +33,7 @@ impl Debugger {
     /// What to show beside a variable: its author's name for it, or else the machine's label. In an
     /// expression, it never means anything but that variable.
     pub fn label(&self, variable: &Variable) -> &str {
-        self.symbols.label(variable)
+        self.symbols.label(variable, self.machine())
     }
 
     /// The machine's variable that a name means in an expression, so that it can be set or watched.
