@@ -145,7 +145,7 @@ test("the inspector's names for registers mean those registers", async (t) => {
   assert.equal((await session.scope("Registers")).values["r0 (x1)"], "5");
   assert.deepEqual([await session.evaluate("x1"), await session.evaluate("x")], ["5", "3"]);
   assert.equal(await session.evaluate("y1 = 1e-8", "repl"), "1e-8");
-  await assert.rejects(session.evaluate("x = 1", "repl"), /tells of the IP/);
+  await assert.rejects(session.evaluate("x = 1", "repl"), /is built in/);
 });
 
 test("a failed response has a body", async (t) => {

@@ -57,8 +57,9 @@ impl Handover {
         self.pending.push(request);
     }
 
-    /// Notes a message of the viewer's, and says whether the editor has yet to hear it.
-    pub fn is_news(&mut self, message: &Value) -> bool {
+    /// Notes a message of the viewer's, and says whether to send it on to the editor. The viewer
+    /// also answers the requests from before the launch, which the editor has had answers to.
+    pub fn should_relay(&mut self, message: &Value) -> bool {
         self.opened = true;
         if message["type"] != "response" {
             return message["event"] != "initialized";

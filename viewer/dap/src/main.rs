@@ -101,7 +101,7 @@ impl Server {
     }
 
     fn relay(&mut self, message: Value) {
-        if self.viewer.as_mut().is_some_and(|viewer| viewer.is_news(&message)) {
+        if self.viewer.as_mut().is_some_and(|viewer| viewer.should_relay(&message)) {
             self.adapter.outbox().send(message);
         }
     }

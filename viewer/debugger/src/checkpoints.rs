@@ -1,4 +1,4 @@
-//! Saved states, thinned so that they lie dense near the present and within a cap on memory.
+//! Saved states. To stay within a cap on memory, those far from the present step are dropped first.
 
 use gpx_vm::{Machine, Snapshot};
 
@@ -39,7 +39,7 @@ impl Checkpoints {
         &self.list[0]
     }
 
-    /// The last one that passes a test which the early ones pass; else the first.
+    /// The last one that passes `test`, or else the first. Those that pass must come before the rest.
     pub fn last_with(&self, test: impl Fn(&Checkpoint) -> bool) -> &Checkpoint {
         &self.list[self.list.partition_point(test).saturating_sub(1)]
     }
@@ -50,15 +50,15 @@ impl Checkpoints {
         let Err(index) = self.list.binary_search_by_key(&present, |known| known.steps) else {
             return;
         };
-        // The new one shares nearly all with the machine, so the one before it is the one whose
-        // cost has become known. Until its own is known, the new one is taken to cost no less.
+        // A new snapshot shares its rows with the machine, so it looks small until the machine
+        // changes them. The snapshot before it gives a better estimate.
         let bytes = self.measure(index.saturating_sub(1)).max(checkpoint.snapshot.bytes());
         self.list.insert(index, Checkpoint { bytes, ..checkpoint });
         if self.list.len() > MAX_COUNT {
             self.drop_least_useful(present);
         }
-        // Old measures drift as rows change owners. The margins absorb that, and make the full
-        // audit rare.
+        // The sizes go out of date as shared rows are copied. Thinning from 60% of the cap down to
+        // 50% leaves room for that error, and makes it rare to measure every snapshot again.
         if self.estimate() > cap / 10 * 6 {
             loop {
                 (0..self.list.len()).for_each(|index| _ = self.measure(index));
@@ -84,14 +84,14 @@ impl Checkpoints {
     /// Drops the one whose loss leaves the smallest gap for its distance from the present. The one
     /// at the present goes last, and the first never.
     fn drop_least_useful(&mut self, present: u64) -> bool {
-        let harm = |index: usize| {
+        let usefulness = |index: usize| {
             let steps = self.list[index].steps;
             let next = self.list.get(index + 1).map_or(u64::MAX, |next| next.steps);
             let gap = (next - self.list[index - 1].steps) as f64;
             gap / (steps.abs_diff(present) as f64).sqrt()
         };
-        let harms = (1..self.list.len()).map(|index| (index, harm(index)));
-        let Some((index, _)) = harms.min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
+        let scores = (1..self.list.len()).map(|index| (index, usefulness(index)));
+        let Some((index, _)) = scores.min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
         self.list.remove(index);
         true
     }

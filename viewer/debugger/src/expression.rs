@@ -100,7 +100,7 @@ impl<'a> Context<'a> {
 
     pub fn variable(self, name: &'a str) -> Result<&'a str, String> {
         if self.built_in(name).is_some() {
-            return Err(format!("`{name}` tells of the IP, and cannot be set or watched"));
+            return Err(format!("`{name}` is built in, and cannot be set or watched"));
         }
         let variable = self.symbols.variable(name).unwrap_or(name);
         self.machine.value(variable).map(|_| variable).ok_or_else(|| no_variable(name))

@@ -57,7 +57,7 @@ impl Pacer {
         }
     }
 
-    /// The program's time in milliseconds. The clock starts if it stood, from `floor` or later.
+    /// The program's time in milliseconds, which is at least `floor`. It starts a stopped clock.
     pub fn now(&mut self, floor: u64) -> u64 {
         if self.resumed.is_none() {
             self.time = self.time.max(Duration::from_millis(floor));

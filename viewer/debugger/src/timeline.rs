@@ -12,8 +12,8 @@ use crate::{
 };
 
 const MAX_TRANSCRIPT: usize = 4 << 20;
-/// A slice, and a gap between checkpoints, takes the work so far divided by this. That keeps a step
-/// back cheap compared with the run.
+/// A slice, and the gap between two checkpoints, lasts for the time run so far divided by this.
+/// A step back replays one gap, so it stays cheap compared with the run.
 const SLICES_PER_RUN: u32 = 256;
 const SHORTEST_SLICE: Duration = Duration::from_micros(50);
 const LONGEST_SLICE: Duration = Duration::from_millis(2);
@@ -149,7 +149,7 @@ impl Timeline {
             (self.edited, self.ending) = (true, None);
         }
         self.has_host_time |= matches!(input, Input::Clock(_));
-        // An edit has read the time of the last slice, which was not recorded if no step read it.
+        // A time is recorded only if something reads it. This edit did, so a replay needs it too.
         if self.has_host_time && self.machine.ports().clock_reads() != reads {
             self.recording.push(self.steps(), Input::Clock(time));
         }
@@ -247,7 +247,7 @@ impl Timeline {
         let began = self.clock.now();
         let cap = self.cap.saturating_sub(self.recording.bytes() + self.transcript.bytes());
         self.checkpoints.insert(Checkpoint::of(&*self.machine, self.received), cap);
-        // One slow measure is more likely the scheduler's doing than the snapshot's.
+        // It may at most double, since one slow save more likely means that the thread was preempted.
         self.save_cost = self
             .clock
             .now()

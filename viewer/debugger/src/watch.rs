@@ -179,14 +179,15 @@ impl Watchlist {
         }
     }
 
-    /// What the step that the machine has just taken met.
+    /// The breakpoints or the watchpoint that the last step hit.
     pub(crate) fn check(&mut self, context: Context, forward: bool) -> Option<Reason> {
         if self.is_empty() {
             return None;
         }
         let machine = context.machine;
         let (step, ip) = (machine.steps(), machine.ip());
-        // Every cell of a location traps, so a step that was not seen was outside it.
+        // The machine stops on every cell of a location. If it did not stop at the step before,
+        // that step was outside the location.
         let before = self.seen.filter(|seen| seen.0 + 1 == step).map(|seen| seen.1);
         let holds = |condition: &Expression| condition.value(context).is_ok_and(|v| v != 0.0);
         let passes = |condition: &Option<_>, hits: Option<_>, counter: &mut HitCounter| {

@@ -97,8 +97,8 @@ impl Adapter {
         messages.into_iter().for_each(|message| self.outbox.output("console", &(message + "\n")));
     }
 
-    /// With a window, where the prompt is in sight, it says so once for each time that the run is
-    /// resumed.
+    /// Says that the program waits for the user. A window shows each prompt itself, so with one
+    /// only the first wait after a pause is reported.
     fn report_wait(&mut self, status: &Status) {
         let message = match status {
             Status::Prompting(_) if self.window => {

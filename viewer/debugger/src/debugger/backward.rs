@@ -25,7 +25,7 @@ impl Search {
 
 impl Debugger {
     pub(super) fn seek(&mut self, step: u64, reason: Reason) -> Activity {
-        // Other traps only cost a return now and then, and changing them may cost a compilation.
+        // The other traps stay set: they only end a slice early, and changing them recompiles the code.
         if self.traps.stroke.is_some() || self.traps.depth.is_some() {
             self.install_traps(Traps { stroke: None, depth: None, ..self.traps.clone() });
         }

@@ -48,7 +48,7 @@ fn x_is_the_ips_column_unless_the_author_names_a_register_so() {
     let mut plain = debug("5)E");
     plain.complete(Goal::Seek(2));
     assert_eq!((label(&plain, "r0"), plain.evaluate("x1 * 10 + x")), ("x1".into(), Ok(52.0)));
-    assert!(plain.add_watch(Watch::Variable("x".into())).unwrap_err().contains("IP"));
+    assert!(plain.add_watch(Watch::Variable("x".into())).unwrap_err().contains("built in"));
 
     let mut own = named("16]7)E", &[("r16", "x")]);
     own.complete(Goal::Seek(5));
