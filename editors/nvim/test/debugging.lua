@@ -23,6 +23,13 @@ local function marks(editor, expected)
   end)
 end
 
+--- The process of each window with this title. X gives a closed window's own id to the next.
+local function viewers(title)
+  local search = { "xdotool", "search", "--onlyvisible", "--name", title, "getwindowpid", "%@" }
+  local found = vim.system(search):wait()
+  return vim.split(found.stdout, "\n", { trimempty = true })
+end
+
 return {
   {
     "a session breaks on one cell, marks it, and steps back",
@@ -79,6 +86,25 @@ return {
       editor:noted("Waiting for input")
       editor:shows("dap-repl")
       marks(editor, "none")
+    end,
+    init = INIT,
+  },
+  {
+    "a session's window replaces that of a Run",
+    function(editor)
+      editor:write("twice.gpx", "7iRE")
+      open(editor, "twice.gpx", true)
+      editor:keys(":GpxRun<CR>")
+      local first = Editor.eventually("a Run's window", function()
+        return viewers("twice.gpx")[1]
+      end)
+      editor:keys(":GpxDebug<CR>")
+      marks(editor, "0,0")
+      Editor.eventually("one window, and a new one", function()
+        local all = viewers("twice.gpx")
+        return #all == 1 and all[1] ~= first
+      end)
+      editor:lua("require('dap').terminate()")
     end,
     init = INIT,
   },

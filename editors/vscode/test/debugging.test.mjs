@@ -1,6 +1,7 @@
 // Debugging, with the real viewer and the real adapter.
 
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { after, before, test } from "node:test";
 
 import { Editor, eventually, scenario } from "./editor.mjs";
@@ -18,6 +19,12 @@ const SQUARES = [
   "square: ( n -- n*n )",
   "w*              Xg",
 ].join("\n");
+
+/** The process of each window with this title. X gives a closed window's own id to the next. */
+function viewers(title) {
+  const search = ["search", "--onlyvisible", "--name", title, "getwindowpid", "%@"];
+  return spawnSync("xdotool", search, { encoding: "utf8" }).stdout.trim();
+}
 
 async function stopDebugging() {
   await editor.keyboard.press("Shift+F5");
@@ -40,11 +47,17 @@ async function assertAligned(code, width) {
 
 it("F5 stops at a column breakpoint and keys step back, with code in line and comments whole", async () => {
   await editor.open("squares.gpx", SQUARES);
+  await (await editor.sees(".codelens-decoration a", "Run")).click();
+  const ran = await eventually(() => viewers("squares.gpx").match(/\d+/)[0]);
   await editor.go(8, 0);
   await editor.keyboard.press("Shift+F9");
   await editor.keyboard.press("F5");
   await editor.sees(".debug-call-stack .line-number", "1:9");
   await editor.sees(".debug-top-stack-frame-line");
+  await eventually(() => {
+    assert.match(viewers("squares.gpx"), /^\d+$/, "there is not just one window");
+    assert.notEqual(viewers("squares.gpx"), ran);
+  });
   await eventually(() => assertAligned([0, 1, 4], 15));
   await editor.keyboard.press("Control+Shift+F11");
   await editor.sees(".debug-call-stack .line-number", "1:8");
@@ -57,6 +70,7 @@ it("F5 stops at a column breakpoint and keys step back, with code in line and co
   await editor.sees(".debug-call-stack .line-number", "1:9");
   await editor.keyboard.press("F5");
   await editor.sees(".debug-call-stack .stack-frame", "square: Multiply");
+  await editor.sees(".debug-variables .expression .value");
   await editor.shoot("vscode-debugging");
   await editor.command("Debug Console: Focus on Debug Console View");
   await editor.sees(".repl-input-wrapper .monaco-editor.focused");
