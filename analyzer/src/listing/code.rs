@@ -66,6 +66,8 @@ pub(crate) enum Operator {
     Halt,
     /// Goes on at a place that the analysis cannot tell.
     Unknown,
+    /// Follows a call that never returns.
+    Unreachable,
     /// Holds the steps of a block that does nothing.
     Pass,
 }
@@ -223,6 +225,12 @@ impl Statement {
 
     pub fn operator(&self) -> Option<Operator> {
         if let Expr::Apply(operator, _) = self.value { Some(operator) } else { None }
+    }
+
+    /// Whether nothing follows it in its routine.
+    pub fn is_last(&self) -> bool {
+        use Operator::{Halt, Return, Unknown, Unreachable};
+        matches!(self.operator(), Some(Return | Halt | Unknown | Unreachable))
     }
 
     pub fn is_self_assignment(&self) -> bool {

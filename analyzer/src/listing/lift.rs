@@ -10,7 +10,8 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{
     code::{
-        BasicBlockId, Block, Builtin, Case, Expr, Operator, Routine, RoutineId, reverse_postorder,
+        BasicBlockId, Block, Builtin, Case, Expr, Operator, Routine, RoutineId, Statement,
+        reverse_postorder,
     },
     lifter::{Lifter, Selector, Settings},
 };
@@ -142,6 +143,9 @@ impl<D: Dialect> Pass<'_, D> {
             }
             Some(Selector::Target(target)) => _ = lifter.emit(target, 0),
             None => cases.clear(),
+        }
+        if next.is_empty() && !lifter.statements.last().is_some_and(Statement::is_last) {
+            lifter.emit(Expr::Apply(Operator::Unreachable, Vec::new()), 0);
         }
         let statements = std::mem::take(&mut lifter.statements);
         Block { statements, steps: std::mem::take(&mut lifter.steps), next, cases }

@@ -241,6 +241,7 @@ impl Spelling {
             Operator::Return => format!("return {}", self.list(operands)).trim_end().into(),
             Operator::Halt => "end".into(),
             Operator::Unknown => format!("unknown {}", self.list(operands)).trim_end().into(),
+            Operator::Unreachable => "unreachable".into(),
             Operator::Pass => "pass".into(),
         };
         (text, Binding::Atom)

@@ -48,9 +48,7 @@ fn length(nodes: &[Node]) -> usize {
 fn leaves(nodes: &[Node]) -> bool {
     match nodes.last() {
         Some(Node::Break(_) | Node::Continue(_) | Node::Goto(_)) => true,
-        Some(Node::Do(last)) => {
-            matches!(last.operator(), Some(Operator::Return | Operator::Halt | Operator::Unknown))
-        }
+        Some(Node::Do(last)) => last.is_last(),
         Some(Node::If(_, then, otherwise)) => leaves(then) && leaves(otherwise),
         Some(Node::Match(..) | Node::Loop(..) | Node::Label(_)) | None => false,
     }

@@ -60,6 +60,12 @@ fn computed_and_unknown_jumps_are_shown_as_such() {
 }
 
 #[test]
+fn a_call_that_never_returns_does_not_seem_to_run_on() {
+    let text = listing("gammaplex", "k?v1iE\n  >2#0XG\nE");
+    assert!(text.contains("sub_0_2()\n") && text.contains("unreachable\n"), "{text}");
+}
+
+#[test]
 fn omegaplex_has_stacks_and_calls() {
     let call: &[&str] = &["7#3#1Go@Z", "square: ( n -- n*n )", "1#4]y*1#4[1#3[1#2[VB"];
     let rings: Vec<&str> = include_str!("../../../examples/rings.opx").lines().collect();

@@ -281,6 +281,7 @@ impl Interpreter<'_> {
                 return Err(Exit::End);
             }
             Operator::Unknown => return Err(Exit::Unknown),
+            Operator::Unreachable => panic!("a call has returned that never should"),
             Operator::Pass => return Ok(Vec::new()),
         };
         Ok(vec![result])
