@@ -5,7 +5,7 @@ mod programs;
 
 use std::sync::Arc;
 
-use gpx_vm::{Engine, Input, Layout, Machine, Mouse, Options, Source, Stop, Traps, language_named};
+use gpx_vm::{Engine, Input, Layout, Machine, Mouse, Options, Source, Traps, language_named};
 use proptest::{
     collection::vec,
     sample::select,
@@ -48,11 +48,13 @@ fn agrees<D: Dialect>(language: &str, text: &str, frames: usize, steps: u64) -> 
     machine.set_traps(&Traps { frames: true, ..Traps::default() });
     let mut frames_left = frames;
     loop {
-        match machine.run(steps - machine.steps()) {
-            Stop::Trap if !move_mouse(&mut *machine, &mut frames_left) => break,
-            stop if stop.is_final() => break,
-            _ if machine.steps() == steps => return false,
-            _ => {}
+        // Another stop may take the place of the trap, so the canvas does the counting.
+        let stop = machine.run(steps - machine.steps());
+        let is_new = machine.canvas().unwrap().frames() > (frames - frames_left) as u64;
+        if stop.is_final() || is_new && !move_mouse(&mut *machine, &mut frames_left) {
+            break;
+        } else if machine.steps() == steps {
+            return false;
         }
     }
 
