@@ -27,7 +27,7 @@ pub(super) const GAMMAPLEX: Syntax = Syntax {
     unary: "! _ \" ' o w* 7& 1XT 3&20+]( 16]w) w17]) n+nnH+-",
     binary: "+ - * : % & | x = , s- W,** sD 64XT",
     uses: "iD iD fD r D ) 16]) 17]) 18]) 0]) 1]) 5]) 6]) 2]) ] 3&a w16])iD",
-    actions: "0X\"ab\"XXSXrD 0X\"c\"XXwXrDXrD P L B F R u d 1a{s} {} 17#16#2A 16](17](16])17]) \
+    actions: "0X\"ab\"XXSXrD 0X\"c\"XXwXrDXrD P L B F R u d K99*1])1](0])P 1a{s} {} 17#16#2A 16](17](16])17]) \
         s z 7# D 0X\"hi\"X XrD k$ 2#k+Xs",
     origin: 0,
     jump: "G",
