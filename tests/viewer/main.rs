@@ -7,7 +7,7 @@ fn refusal(name: &str, text: &str, options: &[&str]) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(name), text).unwrap();
     let mut viewer = Command::new(env!("CARGO_BIN_EXE_gpx-viewer"));
-    for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"] {
+    for variable in ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET", "GPX_PLAYGROUND"] {
         viewer.env_remove(variable);
     }
     let output = viewer.current_dir(&folder).args(options).output().unwrap();
@@ -35,4 +35,18 @@ fn a_program_that_cannot_start_is_refused_with_its_place() {
 fn without_a_file_it_reads_gamma_txt() {
     let message = refusal("gamma.txt", "<?xml version=\"1.0\"?>", &[]);
     assert!(message.starts_with("gpx-viewer: gamma.txt: this is XML"), "{message}");
+}
+
+#[test]
+fn a_link_needs_no_window_but_the_address_of_the_page() {
+    assert!(refusal("a.gpx", "E", &["a.gpx", "--share"]).contains("pass --playground"));
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.b"), "+.").unwrap();
+    let mut viewer = Command::new(env!("CARGO_BIN_EXE_gpx-viewer"));
+    viewer.current_dir(&folder).env("GPX_PLAYGROUND", "https://example.org/");
+    let link = viewer.args(["a.b", "--share", "--eof", "0"]).output().unwrap().stdout;
+    let link = String::from_utf8(link).unwrap();
+    let launch = gpx_ui::share::parse(link.trim().strip_prefix("https://example.org/").unwrap());
+    assert_eq!(launch.unwrap().source.text(), "+.");
+    assert!(link.ends_with("&eof=0\n"), "{link}");
 }

@@ -56,6 +56,12 @@ struct Arguments {
     history: usize,
     #[arg(long, value_enum, default_value = "system", help = "The window's colours")]
     theme: Theme,
+    /// The address of the page that shared links open [default: $GPX_PLAYGROUND]
+    #[arg(long, value_name = "URL")]
+    playground: Option<String>,
+    /// Print a link that holds the program, and open no window
+    #[arg(long, requires = "file")]
+    share: bool,
     /// Take programs from a language server, over standard input and output
     #[arg(long, hide = true)]
     link: bool,
@@ -83,11 +89,28 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<(), String> {
-    let Arguments { file, load, tape, run, paused, pause_at, history, theme, link, dap } =
-        arguments;
+    let Arguments {
+        file,
+        load,
+        tape,
+        run,
+        paused,
+        pause_at,
+        history,
+        theme,
+        playground,
+        share,
+        link,
+        dap,
+    } = arguments;
     let editor = if link { Some(Editor::Server) } else { dap.then_some(Editor::Debugger) };
     let default = Some(Path::new(DEFAULT_FILE)).filter(|path| editor.is_none() && path.is_file());
-    let preferences = Preferences { load, tape, run, history };
+    let playground = playground.or_else(|| std::env::var("GPX_PLAYGROUND").ok());
+    let preferences = Preferences { load, tape, run, history, playground };
+    if let Some(path) = file.as_deref().filter(|_| share) {
+        let link = gpx_ui::share::link(preferences.playground()?, &preferences.file(path)?.launch)?;
+        return writeln!(io::stdout(), "{link}").map_err(|error| gpx_host::describe(&error));
+    }
     let goal = pause_at.map(Goal::Seek).or((!paused).then_some(Goal::Continue));
     let first =
         file.as_deref().or(default).map(|path| preferences.first(path, goal)).transpose()?;

@@ -17,6 +17,7 @@ pub struct Preferences {
     pub tape: TapeArgs,
     pub run: RunArgs,
     pub history: usize,
+    pub playground: Option<String>,
 }
 
 impl Default for Preferences {
@@ -26,6 +27,7 @@ impl Default for Preferences {
             tape: TapeArgs::default(),
             run: RunArgs::default(),
             history: DEFAULT_HISTORY,
+            playground: None,
         }
     }
 }
@@ -37,6 +39,13 @@ impl Preferences {
         Debugger::new(opening.launch.clone()).map_err(|fault| program.explain(&fault))?;
         opening.goal = goal;
         Ok(opening)
+    }
+
+    /// The address of the page that shared links open.
+    pub fn playground(&self) -> Result<&str, &'static str> {
+        let missing =
+            "A link needs the playground's address: pass --playground, or set GPX_PLAYGROUND";
+        self.playground.as_deref().filter(|page| !page.is_empty()).ok_or(missing)
     }
 
     /// Without the options that spoke of the first file alone.

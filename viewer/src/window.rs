@@ -88,6 +88,7 @@ impl Window {
             Request::SavePicture { pending } => Purpose::Picture { pending },
             Request::SaveInput => Purpose::Input,
             Request::Record => Purpose::Animation,
+            Request::Share => return self.send(Message::Share),
             Request::Reveal(cell) => return self.send(Message::Reveal(cell)),
             _ => return,
         };

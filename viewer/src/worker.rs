@@ -43,6 +43,7 @@ pub enum Message {
     Save {
         overwrite: bool,
     },
+    Share,
     Reveal(Cell),
     Editor(FromEditor),
     Quit,
@@ -173,6 +174,7 @@ impl Worker {
             Message::Chosen(purpose, path) => result = self.use_file(purpose, path),
             Message::FileChanged => self.reload_at = Some(self.clock.now() + DEBOUNCE),
             Message::Save { overwrite } => result = save::save(&mut self.backend, overwrite),
+            Message::Share => result = self.share(),
             Message::Reveal(cell) => {
                 if let Some(Origin::Buffer(uri)) = self.backend.origin() {
                     tell_server(&FromViewer::Reveal { uri: uri.clone(), cell });
@@ -219,6 +221,12 @@ impl Worker {
             Purpose::Input => self.backend.input()?.into_bytes(),
         };
         self.backend.session().notify(export::write(&path, &bytes));
+        Ok(())
+    }
+
+    fn share(&self) -> Result<(), String> {
+        self.context.copy_text(self.backend.link(self.preferences.playground()?)?);
+        self.backend.session().notify(Ok("Copied a link that holds the program".into()));
         Ok(())
     }
 

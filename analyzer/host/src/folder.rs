@@ -121,6 +121,12 @@ fn has_one_name(file: &File, _named: &Metadata) -> io::Result<bool> {
     Ok(winapi_util::file::information(file)?.number_of_links() == 1)
 }
 
+/// Where links cannot be counted, as in a browser, no file is trusted.
+#[cfg(not(any(unix, windows)))]
+fn has_one_name(_file: &File, _named: &Metadata) -> io::Result<bool> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,6 +11,7 @@ pub enum Action {
     Open,
     Save,
     SaveAs,
+    Share,
     Examples,
     SavePicture,
     Record,
@@ -34,6 +35,8 @@ pub enum Action {
     Listing,
     Help,
 }
+
+pub const IN_BROWSER: bool = cfg!(target_arch = "wasm32");
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 const SHIFT: Modifiers = Modifiers::SHIFT;
@@ -78,6 +81,7 @@ impl Action {
             Self::Open => "Open…",
             Self::Save => "Save the program",
             Self::SaveAs => "Save as…",
+            Self::Share => "Share",
             Self::EditGrid => "Edit the grid",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
@@ -103,8 +107,18 @@ impl Action {
         }
     }
 
+    /// A page cannot close itself.
+    pub fn is_offered(self) -> bool {
+        !(IN_BROWSER && self == Self::Quit)
+    }
+
+    /// A browser keeps some shortcuts for itself.
+    pub fn has_keys(self) -> bool {
+        !(IN_BROWSER && matches!(self, Self::New | Self::Examples | Self::Restart | Self::Quit))
+    }
+
     pub fn shortcut(self, context: &Context) -> String {
-        let shown = SHORTCUTS.iter().rfind(|(action, _)| *action == self);
+        let shown = SHORTCUTS.iter().rfind(|(action, _)| *action == self && self.has_keys());
         shown.map(|(_, keys)| context.format_shortcut(keys)).unwrap_or_default()
     }
 

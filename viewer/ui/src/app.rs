@@ -132,6 +132,9 @@ impl App {
             }
             Action::Save => session.edit_grid(GridCommand::Request(Request::Save)),
             Action::SaveAs => session.edit_grid(GridCommand::Request(Request::SaveAs)),
+            // A request waits for what was typed before it, if anything can be.
+            Action::Share if !view?.origin.is_editable() => return Some(Request::Share),
+            Action::Share => session.edit_grid(GridCommand::Request(Request::Share)),
             Action::EditGrid => self.workspace.grid.set_editing(!self.workspace.grid.is_editing()),
             Action::Undo => session.edit_grid(GridCommand::Undo),
             Action::Redo => session.edit_grid(GridCommand::Redo),

@@ -103,7 +103,7 @@ pub struct Document {
     /// It decides whether the lines are padded to a grid.
     pub language: &'static dyn Language,
     draft: Draft,
-    saved: Arc<Source>,
+    saved: Option<Arc<Source>>,
     undo: VecDeque<Revision>,
     redo: Vec<Revision>,
     /// Whether more typing belongs to the last undo step. A step ends at a blank or a turn.
@@ -123,7 +123,7 @@ impl Document {
         Self {
             language,
             draft,
-            saved: source,
+            saved: Some(source),
             undo: VecDeque::new(),
             redo: Vec::new(),
             in_word: false,
@@ -135,12 +135,18 @@ impl Document {
     }
 
     /// The text as it was last opened or saved.
-    pub fn saved_text(&self) -> &str {
-        self.saved.text()
+    pub fn saved_text(&self) -> Option<&str> {
+        self.saved.as_deref().map(Source::text)
     }
 
     pub fn mark_saved(&mut self) {
-        (self.saved, self.draft.unsaved, self.in_word) = (self.draft.source.clone(), false, false);
+        (self.saved, self.draft.unsaved, self.in_word) =
+            (Some(self.draft.source.clone()), false, false);
+    }
+
+    pub fn mark_unsaved(&mut self) {
+        self.saved = None;
+        self.draft.unsaved = true;
     }
 
     /// Takes the file's new text. Undo brings the old one back.
@@ -259,7 +265,7 @@ impl Document {
     fn load(&self, text: String) -> Result<Arc<Source>, String> {
         let source = Source::for_language(self.language, text, self.draft.source.layout());
         // Only a file that was read as Windows-1252 can have been misread.
-        let was_misread = self.saved.misread().is_some();
+        let was_misread = self.saved.as_ref().unwrap_or(&self.draft.source).misread().is_some();
         let encoding = if was_misread { Encoding::Windows1252 } else { Encoding::Utf8 };
         let source = source.map(|source| source.stored_as(encoding));
         source.map(Arc::new).map_err(|error| format!("Cannot edit: {error}"))
@@ -285,7 +291,7 @@ impl Document {
 
     fn show(&mut self, source: Arc<Source>, cursor: Ip) {
         self.draft = Draft {
-            unsaved: source.text() != self.saved.text(),
+            unsaved: Some(source.text()) != self.saved_text(),
             source,
             cursor,
             anchor: None,

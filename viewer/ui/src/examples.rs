@@ -29,3 +29,13 @@ pub fn blank() -> Result<Launch, String> {
     let name = format!("untitled.{}", LANGUAGES[0].extensions()[0]);
     Ok(Launch { name, ..Launch::new(LANGUAGES[0], Arc::new(source)) })
 }
+
+/// The same launch with a text that can start: an example's, or else an empty one.
+pub fn stand_in(launch: &Launch) -> Option<Launch> {
+    let example = EXAMPLES.iter().find(|example| example.language.id() == launch.language.id());
+    let source = match example {
+        Some(example) => example.source.clone(),
+        None => blank().ok()?.source,
+    };
+    Some(Launch { source, ..launch.clone() })
+}

@@ -15,7 +15,7 @@ pub fn shortcut(event: &Event) -> Option<(Action, egui::Key)> {
     let (action, _) = SHORTCUTS.iter().find(|(_, shortcut)| {
         shortcut.logical_key == key && modifiers.matches_logically(shortcut.modifiers)
     })?;
-    Some((*action, key))
+    action.has_keys().then_some((*action, key))
 }
 
 pub fn for_grid(event: &Event) -> Vec<GridCommand> {

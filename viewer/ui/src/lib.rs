@@ -18,6 +18,7 @@ mod listing;
 mod opening;
 mod panels;
 mod session;
+pub mod share;
 mod shell;
 mod terminal;
 mod theme;

@@ -25,6 +25,8 @@ pub enum Origin {
     Adapter,
     /// Begun in the viewer, and not yet saved.
     Untitled,
+    /// A link or a file in a browser, by a number that tells it from the others.
+    Page(u64),
 }
 
 impl Origin {
@@ -43,12 +45,20 @@ pub struct Opening {
     pub goal: Option<Goal>,
     /// For the findings that are drawn on the grid.
     pub severities: Severities,
+    /// Whether its text is stored nowhere, as that of edits which a page has kept.
+    pub unsaved: bool,
 }
 
 impl Opening {
     /// One that runs at once.
     pub fn new(launch: Launch, origin: Origin) -> Self {
-        Self { launch, origin, goal: Some(Goal::Continue), severities: Severities::new() }
+        Self {
+            launch,
+            origin,
+            goal: Some(Goal::Continue),
+            severities: Severities::new(),
+            unsaved: false,
+        }
     }
 
     /// The buffer that an editor has sent.

@@ -39,6 +39,8 @@ pub enum Request {
     SaveInput,
     /// Give [`crate::Backend::record`] a recorder.
     Record,
+    /// Copy [`crate::Backend::link`] to the clipboard.
+    Share,
     /// Show this cell in the editor that the program came from.
     Reveal(Cell),
 }

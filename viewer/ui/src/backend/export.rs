@@ -51,6 +51,11 @@ impl Backend {
         Ok(format!("# Replay with: {replay}\n{}", events::write(&all)))
     }
 
+    /// A link that opens the program in the playground at this address.
+    pub fn link(&self, page: &str) -> Result<String, String> {
+        crate::share::link(page, &self.program().ok_or(super::NO_PROGRAM)?)
+    }
+
     /// Passes each picture that is shown to a recorder, until the user stops it.
     pub fn record(&mut self, recorder: Box<dyn Recorder>) {
         self.stop_recording();

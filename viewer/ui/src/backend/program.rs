@@ -10,7 +10,7 @@ use super::{Backend, NO_PROGRAM, unsaved::Departure};
 use crate::{
     Opening, Origin,
     document::{Document, GridCommand},
-    examples::EXAMPLES,
+    examples::{self, EXAMPLES},
     findings::Analysed,
     session::Command,
 };
@@ -49,6 +49,12 @@ impl Backend {
         self.program.as_ref().map(|program| &program.origin)
     }
 
+    /// The open program, with the user's edits.
+    pub fn program(&self) -> Option<Launch> {
+        let Program { launch, document, .. } = self.program.as_ref()?;
+        Some(Launch { source: document.draft().source.clone(), ..launch.clone() })
+    }
+
     /// Lends the debugger to a debug adapter, which may launch a program in it.
     pub fn lend(&mut self, adapter: impl FnOnce(&mut Option<Debugger>)) {
         let before = self.debugger.as_ref().map(|debugger| debugger.launch().clone());
@@ -70,22 +76,29 @@ impl Backend {
     }
 
     pub(super) fn open_blank(&mut self) -> Result<(), String> {
-        let launch = self.session.shell.configure(crate::examples::blank()?);
+        let launch = self.session.shell.configure(examples::blank()?);
         self.depart(Departure::Open(Opening {
             goal: None,
             ..Opening::new(launch, Origin::Untitled)
         }))
     }
 
-    /// If the program cannot start, the open one goes on.
+    /// If the program cannot start, the open one goes on. A page has no other place to mend it in,
+    /// so there it opens all the same, over a run that is held as it is after such an edit.
     pub(super) fn replace(&mut self, opening: Opening) -> Result<(), String> {
-        self.start(opening.launch.clone(), self.origin() == Some(&opening.origin), opening.goal)?;
+        let same = self.origin() == Some(&opening.origin);
+        if let Err(message) = self.start(opening.launch.clone(), same, opening.goal) {
+            let held = examples::stand_in(&opening.launch);
+            let held = held.filter(|_| matches!(opening.origin, Origin::Page(_)));
+            self.start(held.ok_or_else(|| message.clone())?, same, None)?;
+            self.session.notify(Err(message));
+        }
         self.adopt(opening);
         Ok(())
     }
 
     /// Makes the debugger's program the open one.
-    fn adopt(&mut self, Opening { launch, origin, severities, .. }: Opening) {
+    fn adopt(&mut self, Opening { launch, origin, severities, unsaved, .. }: Opening) {
         match &mut self.program {
             Some(program) if program.origin == origin => {
                 program.document.language = launch.language;
@@ -105,6 +118,9 @@ impl Backend {
                     refactoring: false,
                 });
             }
+        }
+        if let Some(program) = self.program.as_mut().filter(|_| unsaved) {
+            program.document.mark_unsaved();
         }
         self.analyse();
     }

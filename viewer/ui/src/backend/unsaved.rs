@@ -55,7 +55,11 @@ impl Backend {
 
     /// That text as it was last opened or saved.
     pub fn saved_text(&self) -> Option<&str> {
-        self.program.as_ref().map(|program| program.document.saved_text())
+        self.program.as_ref().and_then(|program| program.document.saved_text())
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.program.as_ref().is_some_and(|program| program.document.draft().unsaved)
     }
 
     /// Notes that [`Self::text`] has been stored, and goes on with what waited for that.

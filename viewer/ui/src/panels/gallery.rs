@@ -18,6 +18,8 @@ use crate::{
 
 const CARD: Vec2 = vec2(188.0, 178.0);
 const GAP: f32 = 14.0;
+/// The least room on each side of the cards.
+const MARGIN: f32 = 14.0;
 
 #[derive(Default)]
 pub struct Gallery {
@@ -38,25 +40,35 @@ impl Gallery {
                 || ui.ctx().load_texture("preview", image_of(frame), TextureOptions::LINEAR);
             self.textures.entry(*index).or_insert_with(upload);
         }
-        let columns = (((ui.available_width() - 48.0) / (CARD.x + GAP)) as usize).clamp(1, 6);
-        let side = (ui.available_width() - columns as f32 * (CARD.x + GAP) + GAP) / 2.0;
+        // On a phone the cards shrink, so that two stand side by side.
+        let room = ui.available_width() - 2.0 * MARGIN + GAP;
+        let columns = ((room / (CARD.x + GAP)) as usize).clamp(2, 6);
+        let size = CARD * ((room / columns as f32 - GAP) / CARD.x).clamp(0.5, 1.0);
+        let width = columns as f32 * (size.x + GAP) - GAP;
+        let side = (ui.available_width() - width) / 2.0;
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.add_space(side);
                 Frame::new().inner_margin(Margin::symmetric(0, 28)).show(ui, |ui| {
-                    ui.vertical(|ui| self.page(ui, session, outbox, columns));
+                    ui.vertical(|ui| {
+                        ui.set_max_width(width);
+                        self.page(ui, session, outbox, columns, size);
+                    });
                 });
             });
         });
     }
 
-    fn page(&self, ui: &mut Ui, session: &Session, outbox: &Outbox, columns: usize) {
+    fn page(&self, ui: &mut Ui, session: &Session, outbox: &Outbox, columns: usize, size: Vec2) {
         ui.label(RichText::new("Programs in two dimensions").size(26.0).strong());
         ui.add_space(4.0);
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.weak("Pick an example, drop a file on this window, or");
             if ui.button("Open a file…").clicked() {
                 outbox.act(Action::Open);
+            }
+            if ui.button("Write your own").clicked() {
+                outbox.act(Action::New);
             }
         });
         ui.add_space(16.0);
@@ -64,7 +76,7 @@ impl Gallery {
         for (row, examples) in EXAMPLES.chunks(columns).enumerate() {
             ui.horizontal(|ui| {
                 for (index, example) in (row * columns..).zip(examples) {
-                    if card(ui, example, self.textures.get(&index)) {
+                    if card(ui, size, example, self.textures.get(&index)) {
                         session.send(Command::OpenExample(index));
                     }
                 }
@@ -73,8 +85,8 @@ impl Gallery {
     }
 }
 
-fn card(ui: &mut Ui, example: &Launch, preview: Option<&TextureHandle>) -> bool {
-    let (rect, response) = ui.allocate_exact_size(CARD, Sense::click());
+fn card(ui: &mut Ui, size: Vec2, example: &Launch, preview: Option<&TextureHandle>) -> bool {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     announce(&response, Role::Button, &example.name);
     let palette = Palette::of(ui);
     let lit = response.hovered() || response.has_focus();

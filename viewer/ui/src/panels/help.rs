@@ -24,6 +24,7 @@ pub fn show(context: &Context, open: &mut bool) {
     let window = Window::new("Keys and mouse").collapsible(false).resizable(false);
     window.anchor(Align2::CENTER_CENTER, [0.0, 0.0]).open(open).show(context, |ui| {
         let mut shortcuts = SHORTCUTS.to_vec();
+        shortcuts.retain(|(action, _)| action.has_keys());
         shortcuts.sort_by_key(|&(action, _)| action as u8);
         let keys = shortcuts.chunk_by(|a, b| a.0 == b.0).map(|same| {
             let keys: Vec<_> =

@@ -5,7 +5,12 @@ use gpx_debugger::Speed;
 use gpx_host::terminal;
 
 use super::{Outbox, announce, from_right, is_narrow, rounded, tap};
-use crate::{Session, View, actions::Action, icons, theme::Palette};
+use crate::{
+    Session, View,
+    actions::{Action, IN_BROWSER},
+    icons,
+    theme::Palette,
+};
 
 /// The slider counts powers of ten of steps a second, and this end of it is flat out.
 const FLAT_OUT: f64 = 7.0;
@@ -51,6 +56,10 @@ pub fn show(ui: &mut Ui, session: &Session, view: Option<&View>, outbox: &Outbox
             speed(ui, session, view.speed);
         }
         from_right(ui, |ui| {
+            let share = Button::new("Share").fill(Palette::of(ui).control);
+            if IN_BROWSER && ui.available_width() > 60.0 && ui.add(share).clicked() {
+                outbox.act(Action::Share);
+            }
             if ui.available_width() > 200.0 {
                 ui.weak(view.launch.language.name());
             }
@@ -66,7 +75,7 @@ fn menus(ui: &mut Ui, view: Option<&View>, outbox: &Outbox) {
     use Action::*;
     let items = |ui: &mut Ui, groups: &[&[Action]]| {
         ui.spacing_mut().interact_size.y = 22.0;
-        for (index, group) in groups.iter().enumerate() {
+        for (index, group) in groups.iter().filter(|group| group[0].is_offered()).enumerate() {
             if index > 0 {
                 ui.separator();
             }
@@ -81,7 +90,12 @@ fn menus(ui: &mut Ui, view: Option<&View>, outbox: &Outbox) {
     ui.menu_button("File", |ui| {
         items(
             ui,
-            &[&[New, Open, Examples], &[Save, SaveAs], &[SavePicture, Record, SaveInput], &[Quit]],
+            &[
+                &[New, Open, Examples],
+                &[Save, SaveAs, Share],
+                &[SavePicture, Record, SaveInput],
+                &[Quit],
+            ],
         );
     });
     ui.menu_button("Edit", |ui| items(ui, &[&[EditGrid], &[Undo, Redo]]));
@@ -119,7 +133,8 @@ fn button(ui: &mut Ui, view: &View, action: Action) -> bool {
         let colour = if main { palette.paper } else { palette.text };
         icons::paint(action, !view.status.is_stopped(), ui.painter(), rect.center(), colour);
         announce(&response, Role::Button, label);
-        response.on_hover_text(format!("{label} ({})", action.shortcut(ui.ctx())))
+        let keys = action.has_keys().then(|| format!(" ({})", action.shortcut(ui.ctx())));
+        response.on_hover_text(format!("{label}{}", keys.unwrap_or_default()))
     });
     response.inner.clicked()
 }
