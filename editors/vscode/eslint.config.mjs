@@ -9,6 +9,10 @@ export default defineConfig(
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
   { files: ["test/*.mjs"], languageOptions: { globals: globals.browser } },
   {
+    files: ["media/*.js"],
+    languageOptions: { globals: { ...globals.browser, acquireVsCodeApi: "readonly" } },
+  },
+  {
     files: ["src/*.ts"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_host::link::Run;
+use gpx_host::link::{Run, ViewerChoice};
 use gpx_vm::Cell;
 use serde_json::{Value, from_value};
 use tower_lsp::{
@@ -13,6 +13,7 @@ use tower_lsp::{
 use crate::{
     document::{Document, Outcome},
     lock::lock,
+    panel::RunInPanel,
     protocol::{
         APPLY_EDIT, CLOSE_VIEWER, COMMANDS, CommandArgument, DEBUG, PendingEdit, RUN_FROM_HERE,
         RUN_TO_HERE, TOGGLE_LIVE,
@@ -43,6 +44,8 @@ pub async fn execute(
     if !COMMANDS.contains(&command.as_str()) {
         return Err(Error::invalid_params(format!("there is no command {command:?}")));
     }
+    let choice: Option<ViewerChoice> = from_value(argument["viewer"].clone())
+        .map_err(|error| malformed("a viewer by name", error))?;
     // Helix sends no argument. That will do for the commands that need no cursor.
     let needs_cursor = [RUN_FROM_HERE, RUN_TO_HERE].contains(&command.as_str());
     let argument = match session.last_touched().filter(|_| argument.is_null() && !needs_cursor) {
@@ -56,6 +59,7 @@ pub async fn execute(
     if was_live.as_ref() == Some(&argument.uri) {
         return Ok(Some(false.into()));
     }
+    *lock(&session.viewer.choice) = choice.unwrap_or_default();
     let shown = match prepare(session, &command, &argument).await {
         // Cancelling the request must not cut a message to the viewer in half.
         Ok(run) => tokio::spawn(show(session.clone(), run, IfClosed::Open))
@@ -133,7 +137,8 @@ fn run_of(document: &Document, snapshot: &Snapshot) -> Run {
     Run {
         uri: document.uri.to_string(),
         name: name(document),
-        path: document.path.clone(),
+        // JSON cannot hold a path that is not Unicode, and the program runs without one.
+        path: document.path.clone().filter(|path| path.to_str().is_some()),
         text: snapshot.source().text().into(),
         language: snapshot.analysis.language().id().into(),
         layout: snapshot.source().layout(),
@@ -153,16 +158,21 @@ async fn show(
     run: Run,
     if_closed: IfClosed,
 ) -> std::result::Result<(), String> {
-    let listener = session.clone();
-    session
-        .viewer
-        .run(run, if_closed, move |uri, cell| {
-            drop(tokio::spawn(reveal(listener.clone(), uri, cell)))
-        })
-        .await
+    let (choice, listener) = (*lock(&session.viewer.choice), session.clone());
+    if choice != ViewerChoice::Panel {
+        let reveal = move |uri, cell| drop(tokio::spawn(reveal(listener.clone(), uri, cell)));
+        let shown = session.viewer.run(run.clone(), if_closed, reveal).await;
+        if shown.is_ok() || choice == ViewerChoice::Window {
+            return shown;
+        }
+        *lock(&session.viewer.choice) = ViewerChoice::Panel;
+    }
+    let open = if_closed == IfClosed::Open;
+    session.client.send_notification::<RunInPanel>(RunInPanel { run, open }).await;
+    Ok(())
 }
 
-async fn reveal(session: Arc<Session>, uri: String, cell: Cell) -> Option<()> {
+pub async fn reveal(session: Arc<Session>, uri: String, cell: Cell) -> Option<()> {
     let uri = Url::parse(&uri).ok()?;
     let outcome = match session.document(&uri) {
         Some(document) => document.recent().await,

@@ -7,6 +7,7 @@ mod features;
 mod jump_history;
 mod line_index;
 mod lock;
+mod panel;
 mod protocol;
 mod server;
 mod session;

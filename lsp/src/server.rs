@@ -17,6 +17,7 @@ use crate::{
         self, actions, completion, hints, hover, navigation, paths, refactors, rename, repair,
         routines, tokens, typing,
     },
+    panel::Reveal,
     protocol::{CellInfo, PathArrow, PathsParams, RefactorParams, Typed, TypingParams},
     session::Session,
     snapshot::Snapshot,
@@ -32,6 +33,7 @@ pub fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("gpx/erase", Server::erase)
         .custom_method("gpx/paste", Server::paste)
         .custom_method("gpx/refactor", Server::refactor)
+        .custom_method("gpx/reveal", Server::reveal)
         .finish()
 }
 
@@ -94,6 +96,10 @@ impl Server {
     async fn cell(&self, params: TextDocumentPositionParams) -> Result<Option<CellInfo>> {
         let snapshot = self.recent(&params.text_document.uri).await;
         Ok(snapshot.map(|snapshot| paths::describe(&snapshot, snapshot.any_cell(params.position))))
+    }
+
+    async fn reveal(&self, Reveal { uri, cell }: Reveal) {
+        tokio::spawn(commands::reveal(self.0.clone(), uri, cell));
     }
 
     async fn paths(&self, params: PathsParams) -> Result<Option<Vec<PathArrow>>> {

@@ -2,7 +2,7 @@
 
 use std::{io, process::Stdio, time::Duration};
 
-use gpx_host::link::{self, FromViewer, Run, ToViewer, WindowRequest};
+use gpx_host::link::{self, FromViewer, Run, ToViewer, ViewerChoice, WindowRequest};
 use gpx_vm::Cell;
 use tokio::{
     io::{AsyncBufReadExt, AsyncRead, AsyncWriteExt, BufReader},
@@ -13,6 +13,9 @@ use tokio::{
 use tower_lsp::lsp_types::Url;
 
 const NAME: &str = "gpx-viewer";
+const NO_DISPLAY: &str = "There is no display for the viewer's window. Over SSH, connect with \
+    `ssh -X`. Or save the program, and get its picture with `gpx-run FILE --screenshot out.png`, \
+    or a link for a browser with `gpx-viewer FILE --share --playground URL`.";
 /// How long the viewer may take to open its window, or to read a program.
 const TIMEOUT: Duration = Duration::from_secs(30);
 /// A viewer that ends this soon after it was sent a program was closing already, and lost it.
@@ -23,6 +26,8 @@ pub struct Viewer {
     window: Mutex<Option<Window>>,
     /// The document whose every change is run.
     pub live: std::sync::Mutex<Option<Url>>,
+    /// Where the last command's run went, and so where those of live mode go.
+    pub choice: std::sync::Mutex<ViewerChoice>,
 }
 
 /// What a run does when no window is open.
@@ -47,8 +52,6 @@ impl Viewer {
         reveal: impl Fn(String, Cell) + Send + 'static,
     ) -> Result<(), String> {
         let opens = if_closed == IfClosed::Open;
-        // JSON cannot hold a path that is not Unicode, and the program runs without one.
-        let run = Run { path: run.path.filter(|path| path.to_str().is_some()), ..run };
         let line =
             serde_json::to_string(&ToViewer::Run(run)).map_err(|error| error.to_string())? + "\n";
         let mut slot = self.window.lock().await;
@@ -119,6 +122,9 @@ impl Window {
         let _ = child.kill().await;
         let said = timeout(Duration::from_secs(2), stderr_tail).await.ok().and_then(Result::ok);
         let why = said.filter(|said| !said.is_empty()).unwrap_or(failure);
+        if why.contains("window: there is no display") {
+            return Err(NO_DISPLAY.into());
+        }
         Err(format!("{NAME} could not start: {why}"))
     }
 

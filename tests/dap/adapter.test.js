@@ -287,6 +287,22 @@ test("where no window can open, the session goes on without one", async (t) => {
   assert.match(session.output.console, /^Running without a window/);
 });
 
+test("a panel takes the place of the window: it gets pictures, and gives the mouse", async (t) => {
+  const session = await Session.open(t, "v   <\n>m!?^PRE");
+  const screens = [];
+  session.client.on("gpxScreen", ({ body }) => screens.push(body));
+  await session.launch({ window: undefined, viewer: "auto" }, [{ line: 2, column: 7 }]);
+  await session.send("configurationDone");
+  assert.equal(await session.stop("gpxDevice", { type: "mouse", x: 0, y: 0, left: true, right: false }), "breakpoint 2:7");
+  const [black, { shown, drawn }] = [screens[0].shown, screens.at(-1)];
+  assert.match(black, /^iVBORw0KGgo/);
+  assert.equal(shown, black);
+  assert.notEqual(drawn, black);
+  assert.equal(await session.stop("continue"), "end 2:8");
+  assert.deepEqual(screens.at(-1), { shown: drawn, drawn: null });
+  assert.equal(session.output.console, "");
+});
+
 const examples = new URL("../../examples/", import.meta.url);
 for (const extension of ["gpx", "opx", "gemooy", "gamelang", "grawlix"]) {
   test(`a .${extension} example stops at a breakpoint, and travels back to it`, async (t) => {

@@ -192,6 +192,35 @@ fn the_editor_is_told_why_there_is_no_window() {
 }
 
 #[test]
+fn without_a_display_the_editor_is_told_what_to_do() {
+    let install = Install::with_viewer_in(".");
+    let refusal = "gpx-viewer: cannot open a window: there is no display.";
+    let mut client = Client::spawn(install.command().env("STARTUP_ERROR", refusal))
+        .initialize(json!({"capabilities": {}}))
+        .opening(JUMPS);
+    execute(&mut client, "gpx.run", at(0, 0));
+    assert!(shown(&mut client).contains("gpx-run FILE --screenshot"));
+}
+
+#[test]
+fn a_panel_stands_in_for_a_window_that_does_not_open() {
+    let install = Install::bare();
+    let mut client = install.client("1iRE");
+    let arguments = json!([{"uri": client.uri, "viewer": "auto"}]);
+    let toggle = json!({"command": "gpx.toggleLive", "arguments": arguments});
+    assert_eq!(client.request("workspace/executeCommand", toggle), true);
+    let next = |client: &mut Client| {
+        let params = &client.wait_for("gpx/run")["params"];
+        json!([params["run"]["text"], params["open"]])
+    };
+    assert_eq!(next(&mut client), json!(["1iRE", true]));
+    client.edit(on_line(0, 0, 1), "2");
+    assert_eq!(next(&mut client), json!(["2iRE", false]));
+    client.notify("gpx/reveal", json!({"uri": client.uri, "cell": {"x": 2, "y": 0}}));
+    assert_eq!(client.wait_for("window/showDocument")["params"]["selection"], on_line(0, 2, 3));
+}
+
+#[test]
 fn live_mode_runs_each_change_until_it_is_turned_off() {
     let mut install = Install::with_viewer_in(".");
     let mut client = install.client("1iRE");

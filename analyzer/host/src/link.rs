@@ -35,6 +35,19 @@ pub enum WindowRequest {
     Close,
 }
 
+/// Where an editor wants a run shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ViewerChoice {
+    #[default]
+    Window,
+    /// In the editor itself.
+    Panel,
+    /// In the panel if no window opens.
+    Auto,
+}
+
 /// An editor's buffer, saved or not, and how to run it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Run {

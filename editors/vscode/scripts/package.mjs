@@ -25,8 +25,13 @@ await build({
 });
 
 const bin = path.join(root, "bin");
-fs.rmSync(bin, { recursive: true, force: true });
+const web = path.join(root, "web");
+const clean = () => [bin, web].forEach((made) => fs.rmSync(made, { recursive: true, force: true }));
+clean();
 try {
+  const page = path.resolve(root, "../..", process.env.CARGO_TARGET_DIR ?? "target", "web");
+  if (fs.existsSync(page)) fs.cpSync(page, web, { recursive: true });
+  else console.error("warning: packing without the viewer's panel; scripts/web builds it");
   for (const name of values.bundle ? ["gpx-lsp", "gpx-viewer", "gpx-dap"] : []) {
     const file = [name, `${name}.exe`].find((file) =>
       fs.existsSync(path.join(given(values.bundle), file)),
@@ -49,5 +54,5 @@ try {
   console.error(`error: ${error.message}`);
   process.exitCode = 1;
 } finally {
-  fs.rmSync(bin, { recursive: true, force: true });
+  clean();
 }

@@ -8,6 +8,7 @@ import { locate } from "./binaries";
 import { activeProgram, isProgram } from "./languages";
 import { editorOf, type Target } from "./run";
 import type { Server } from "./server";
+import { viewerChoice } from "./webview";
 
 interface Manifest {
   contributes: { languages: { id: string; extensions: string[] }[] };
@@ -81,7 +82,7 @@ export function registerDebugger(
       resolveDebugConfiguration(_folder, given) {
         if (!locate("gpx-dap", context)) return undefined;
         const made = given.program ? given : configurationOf(activeProgram()?.document);
-        return made && { ...made, ...given };
+        return made && { viewer: viewerChoice(), ...made, ...given };
       },
       resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
         const parts = [folder?.uri.fsPath, given.cwd, given.program];

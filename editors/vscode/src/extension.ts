@@ -6,8 +6,10 @@ import { Alignment } from "./alignment";
 import { Arrows } from "./arrows";
 import { registerDebugger } from "./debug";
 import { leaveTracksToXml } from "./languages";
+import { ViewerPanel } from "./panel";
 import { registerRefactors } from "./refactors";
 import { Runner } from "./run";
+import { ScreenPanel } from "./screen";
 import { Server } from "./server";
 import { Status } from "./status";
 import { Typing } from "./typing";
@@ -24,6 +26,8 @@ export function activate(context: vscode.ExtensionContext): void {
     typing,
     alignment,
     new Runner(server),
+    new ViewerPanel(context, server),
+    new ScreenPanel(context),
     new Arrows(server, alignment),
     new Status(server, typing),
     registerRefactors(server),

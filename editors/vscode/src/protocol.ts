@@ -18,6 +18,12 @@ export interface Typed {
   arrow: string;
 }
 
+/** The notification `gpx/run`. The panel's page reads the rest of `run`. */
+export interface RunInPanel {
+  run: { name: string; path: string | null };
+  open: boolean;
+}
+
 export type TypingMethod = "gpx/type" | "gpx/erase" | "gpx/paste";
 export type LineChange = "insertRow" | "insertColumn" | "deleteRow" | "deleteColumn";
 export type Change = { kind: LineChange } | { kind: "moveBlock" | "pointJump"; to: Position };

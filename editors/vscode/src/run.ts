@@ -7,6 +7,7 @@ import { activeProgram } from "./languages";
 import { Part } from "./parts";
 import { plain } from "./protocol";
 import type { Server } from "./server";
+import { viewerChoice } from "./webview";
 
 /** The title bar passes a URI, a lens passes `{uri, position}`, and a key passes nothing. */
 export type Target = vscode.Uri | { uri: string } | undefined;
@@ -47,6 +48,7 @@ export class Runner extends Part {
     const argument = {
       uri: client.code2ProtocolConverter.asUri(document.uri),
       position: plain(selection.start),
+      viewer: viewerChoice(),
     };
     const live: unknown = await client.sendRequest(ExecuteCommandRequest.type, {
       command,

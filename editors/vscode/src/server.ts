@@ -6,7 +6,7 @@ import * as lsp from "vscode-languageclient/node";
 import { locate } from "./binaries";
 import { isProgram, LANGUAGES } from "./languages";
 import { Part } from "./parts";
-import type { Requests } from "./protocol";
+import type { Requests, RunInPanel } from "./protocol";
 
 class Client extends lsp.LanguageClient {
   // The extension registers the server's commands itself, so that they can say why there is no server.
@@ -22,6 +22,8 @@ export class Server extends Part {
   private readonly analysed = this.own(new vscode.EventEmitter<void>());
   /** Fires when the server has new answers about some document. */
   readonly onDidAnalyse = this.analysed.event;
+  private readonly runs = this.own(new vscode.EventEmitter<RunInPanel>());
+  readonly onRunInPanel = this.runs.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     super();
@@ -69,6 +71,9 @@ export class Server extends Part {
       void (type === lsp.MessageType.Error ? showErrorMessage : showInformationMessage)(
         inert(message),
       );
+    });
+    client.onNotification("gpx/run", (run: RunInPanel) => {
+      this.runs.fire(run);
     });
     // The client shows why it could not start.
     return client.start().then(

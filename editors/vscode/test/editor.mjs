@@ -60,6 +60,7 @@ export class Editor {
     settings = {},
     trusted = true,
     onPath = true,
+    browserFlags = ["--disable-gpu"],
   } = {}) {
     for (const [name, text] of Object.entries(PROGRAMS)) this.write(name, text);
     this.write("../data/User/settings.json", JSON.stringify({ ...SETTINGS, ...settings }));
@@ -98,7 +99,7 @@ export class Editor {
     this.browser = await chromium.launch({
       executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
       args: [
-        "--disable-gpu",
+        ...browserFlags,
         "--disable-quic",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       ],

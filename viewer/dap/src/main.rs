@@ -2,7 +2,7 @@
 
 mod handover;
 
-use std::{io, sync::mpsc, thread};
+use std::{io, slice, sync::mpsc, thread};
 
 use clap::Parser;
 use gpx_dap::{
@@ -77,11 +77,13 @@ impl Server {
     }
 
     fn route(&mut self, request: Request) {
-        let wants_window = request.command == "launch" && request.arguments["window"] != false;
+        let wants_window = request.command == "launch"
+            && request.arguments["window"] != false
+            && request.arguments["viewer"] != "panel";
         if wants_window && self.viewer.is_none() && self.debugger.is_none() {
             match Handover::start(&self.preamble, self.inbox.clone()) {
                 Ok(viewer) => self.viewer = Some(viewer),
-                Err(reason) => self.explain_no_window(&reason),
+                Err(reason) => self.explain_no_window(&reason, slice::from_ref(&request)),
             }
         }
         match &mut self.viewer {
@@ -109,17 +111,22 @@ impl Server {
     /// Ends the session if the window was closed, and serves it here if none ever opened.
     fn take_back(&mut self, reason: &str) {
         let Some(viewer) = self.viewer.take() else { return };
-        if viewer.opened() {
+        let (opened, unanswered) = (viewer.opened(), viewer.unanswered());
+        if opened {
             self.adapter.terminate();
         } else {
-            self.explain_no_window(reason);
+            self.explain_no_window(reason, &unanswered);
         }
-        for request in viewer.unanswered() {
+        for request in unanswered {
             self.adapter.handle(&request, &mut self.debugger);
         }
     }
 
-    fn explain_no_window(&mut self, reason: &str) {
+    /// A panel that takes the window's place needs no explanation.
+    fn explain_no_window(&mut self, reason: &str, requests: &[Request]) {
+        if requests.iter().any(|request| request.arguments["viewer"] == "auto") {
+            return;
+        }
         self.adapter.outbox().output("console", &format!("Running without a window. {reason}\n"));
     }
 }

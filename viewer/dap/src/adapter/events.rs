@@ -57,6 +57,9 @@ impl Adapter {
     /// Sends the events that are due. Call it after each request and each [`Debugger::work`].
     pub fn report(&mut self, debugger: &mut Debugger, activity: Activity) {
         self.report_output(debugger, activity != Activity::Busy || debugger.status().is_stopped());
+        if let Some(panel) = &mut self.panel {
+            panel.report(debugger, activity, &mut self.outbox);
+        }
         self.report_wait(debugger.status());
         let stopped = debugger.status().is_stopped();
         match self.reporter.phase {
@@ -107,6 +110,7 @@ impl Adapter {
             Status::Prompting(_) => &format!(
                 "Waiting for input. Type a line in the debug console, or {END_OF_INPUT} to end it."
             ),
+            Status::AnyKey if self.panel.is_some() => "Waiting for a key in the screen's panel.",
             Status::AnyKey => "Waiting for a key in the window.",
             _ => {
                 self.reporter.prompted &= self.window && !status.is_stopped();
@@ -146,7 +150,7 @@ impl Adapter {
         }
         // A session stays open at a failure so that it can be looked into, and with a window so
         // that the last frame can.
-        let stays_open = self.window || (self.is_debugging() && fault.is_some());
+        let stays_open = debugger.launch().window || (self.is_debugging() && fault.is_some());
         if ended && (phase == Phase::Finishing || !stays_open) {
             self.outbox.emit(Event::Exited { exit_code: fault.is_some().into() });
             return self.terminate();

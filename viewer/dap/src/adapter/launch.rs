@@ -7,10 +7,11 @@ use gpx_debugger::{DEFAULT_HISTORY, Debugger, Goal, Launch, Names};
 use gpx_host::{
     Program,
     args::{self, LoadArgs, RunArgs},
+    link::ViewerChoice,
 };
 use gpx_vm::Input;
 
-use super::Adapter;
+use super::{Adapter, Panel};
 use crate::protocol::arguments::{self, Restart};
 
 impl arguments::Launch {
@@ -50,8 +51,9 @@ impl Adapter {
         let path = arguments.cwd.clone().unwrap_or_default().join(&arguments.program);
         let path = std::path::absolute(path).map_err(|_| "`program` must name a file")?;
         let program = arguments.open(&path)?;
+        let in_panel = !self.window && arguments.viewer != ViewerChoice::Window;
         let mut launch = Launch {
-            window: self.window,
+            window: self.window || (in_panel && arguments.window != Some(false)),
             history: arguments.history.as_deref().map_or(Ok(DEFAULT_HISTORY), args::size)?,
             ..Launch::of(&program, &arguments.run()?)
         };
@@ -69,6 +71,7 @@ impl Adapter {
         let analysis = (!arguments.no_debug).then(analyze).and_then(Result::ok);
         debugger.set_names(analysis.as_deref().map(Names::of).unwrap_or_default());
         self.analysis = analysis.filter(|_| arguments.from.is_none());
+        self.panel = in_panel.then(Panel::default);
         self.positions.path = path;
         self.launched = Some(arguments);
         Ok(())

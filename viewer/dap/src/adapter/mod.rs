@@ -4,6 +4,7 @@ mod breakpoints;
 mod events;
 mod inspect;
 mod launch;
+mod panel;
 mod positions;
 
 use std::sync::Arc;
@@ -11,7 +12,12 @@ use std::sync::Arc;
 use gpx_analyzer::Analysis;
 use gpx_debugger::{Debugger, Goal};
 
-use self::{breakpoints::Breakpoints, events::Reporter, positions::Positions};
+use self::{
+    breakpoints::Breakpoints,
+    events::Reporter,
+    panel::{Device, Panel},
+    positions::Positions,
+};
 use crate::{
     protocol::{
         arguments::{self, Disconnect},
@@ -42,6 +48,8 @@ const CAPABILITIES: Capabilities = Capabilities(&[
 pub struct Adapter {
     outbox: Outbox,
     window: bool,
+    /// Where the screen goes, if there is no window and the editor can show it.
+    panel: Option<Panel>,
     positions: Positions,
     breakpoints: Breakpoints,
     reporter: Reporter,
@@ -59,6 +67,7 @@ impl Adapter {
         Self {
             outbox,
             window,
+            panel: None,
             positions: Positions::default(),
             breakpoints: Breakpoints::default(),
             reporter: Reporter::default(),
@@ -144,6 +153,10 @@ impl Adapter {
             "reverseContinue" => Goal::Reverse,
             "pause" => {
                 debugger.pause();
+                return Ok(Body::Empty {});
+            }
+            "gpxDevice" => {
+                request.arguments::<Device>()?.deliver(debugger);
                 return Ok(Body::Empty {});
             }
             "stackTrace" => {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use gpx_host::link::ViewerChoice;
 use gpx_vm::{Layout, TapeOptions};
 use serde::Deserialize;
 
@@ -31,6 +32,9 @@ pub struct Launch {
     pub stop_on_entry: bool,
     #[serde(default)]
     pub no_debug: bool,
+    pub window: Option<bool>,
+    #[serde(default)]
+    pub viewer: ViewerChoice,
     pub language: Option<String>,
     pub layout: Option<Layout>,
     pub seed: Option<u64>,

@@ -41,6 +41,11 @@ pub enum Event<'a> {
         message: &'a str,
         window: bool,
     },
+    /// Another: the screen, for an editor's panel, as PNG files in base64.
+    GpxScreen {
+        shown: Option<String>,
+        drawn: Option<String>,
+    },
 }
 
 #[derive(Serialize)]
