@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{
-    code::{BasicBlockId, Block, Expr, Infix, Operator, Routine, Statement},
+    code::{BasicBlockId, Expr, Infix, LiftedBlock, Operator, Routine, Statement},
     fold::LARGEST,
 };
 
@@ -14,7 +14,7 @@ pub(super) fn tidy(routine: &mut Routine) {
 }
 
 /// Each statement stands for the steps since the one before it, and the last for the rest too.
-fn hand_out_steps(block: &mut Block) {
+fn hand_out_steps(block: &mut LiftedBlock) {
     if block.statements.is_empty() {
         block.statements.push(Statement::new(vec![], Expr::Apply(Operator::Pass, vec![]), 0));
     }
@@ -63,8 +63,8 @@ fn join_conditions(routine: &mut Routine) {
     let blocks = &mut routine.blocks;
     let mut sources: IndexVec<BasicBlockId, usize> = index_vec![0; blocks.len()];
     order.iter().flat_map(|&id| &blocks[id].next).for_each(|&next| sources[next] += 1);
-    let is_test = |block: &Block| block.next.len() == 2 && block.cases.is_empty();
-    let size = |block: &Block| block.statements.last().map_or(0, |test| test.value.size());
+    let is_test = |block: &LiftedBlock| block.next.len() == 2 && block.cases.is_empty();
+    let size = |block: &LiftedBlock| block.statements.last().map_or(0, |test| test.value.size());
     for &id in order.iter().rev() {
         while is_test(&blocks[id]) {
             // The second test is all of its block, and one way out of it is the first's other way.
@@ -78,7 +78,7 @@ fn join_conditions(routine: &mut Routine) {
                 Some((side, inner, shared, onward))
             });
             let Some((side, inner, shared, onward)) = found else { break };
-            let Block { mut statements, next, .. } = std::mem::take(&mut blocks[inner]);
+            let LiftedBlock { mut statements, next, .. } = std::mem::take(&mut blocks[inner]);
             let (Some(mut first), Some(second)) = (blocks[id].statements.pop(), statements.pop())
             else {
                 break;

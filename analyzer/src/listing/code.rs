@@ -247,7 +247,7 @@ pub(crate) enum Case {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Block {
+pub(super) struct LiftedBlock {
     /// With several successors, the value of the last one chooses among them.
     pub statements: Vec<Statement>,
     pub steps: Vec<Step>,
@@ -262,7 +262,7 @@ pub(super) struct Routine {
     pub parameters: Vec<Local>,
     pub results: usize,
     pub locals: usize,
-    pub blocks: IndexVec<BasicBlockId, Block>,
+    pub blocks: IndexVec<BasicBlockId, LiftedBlock>,
 }
 
 impl Routine {

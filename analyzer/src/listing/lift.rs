@@ -10,7 +10,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::{
     code::{
-        BasicBlockId, Block, Builtin, Case, Expr, Operator, Routine, RoutineId, Statement,
+        BasicBlockId, Builtin, Case, Expr, LiftedBlock, Operator, Routine, RoutineId, Statement,
         reverse_postorder,
     },
     lifter::{Lifter, Selector, Settings},
@@ -83,7 +83,8 @@ impl<D: Dialect> Pass<'_, D> {
         loop {
             let mut lifter = Lifter::default();
             let parameters: Vec<Expr> = (0..self.own.takes).map(|_| lifter.fresh()).collect();
-            let mut blocks: IndexVec<BasicBlockId, _> = index_vec![Block::default(); graph.len()];
+            let mut blocks: IndexVec<BasicBlockId, _> =
+                index_vec![LiftedBlock::default(); graph.len()];
             let mut ends: IndexVec<BasicBlockId, Option<Ends>> = index_vec![None; graph.len()];
             let exits = |ends: &IndexVec<_, Option<Ends>>, id: BasicBlockId| -> Vec<Vec<Expr>> {
                 let known =
@@ -119,7 +120,7 @@ impl<D: Dialect> Pass<'_, D> {
         }
     }
 
-    fn block(&self, block: &BasicBlock<D>, stack: Vec<Expr>, lifter: &mut Lifter) -> Block {
+    fn block(&self, block: &BasicBlock<D>, stack: Vec<Expr>, lifter: &mut Lifter) -> LiftedBlock {
         (lifter.untouched, lifter.taken, lifter.inherited) = (stack.len(), 0, lifter.locals);
         (lifter.stack, lifter.is_bare, lifter.settings) = (stack, false, Settings::default());
         lifter.selector = None;
@@ -148,7 +149,7 @@ impl<D: Dialect> Pass<'_, D> {
             lifter.emit(Expr::Apply(Operator::Unreachable, Vec::new()), 0);
         }
         let statements = std::mem::take(&mut lifter.statements);
-        Block { statements, steps: std::mem::take(&mut lifter.steps), next, cases }
+        LiftedBlock { statements, steps: std::mem::take(&mut lifter.steps), next, cases }
     }
 
     fn item(&self, item: Item, lifter: &mut Lifter) {
@@ -241,7 +242,7 @@ impl Shape {
 
 /// Adds to each edge the pushes and assignments that give its target the stack that it expects.
 fn connect(
-    blocks: &mut IndexVec<BasicBlockId, Block>,
+    blocks: &mut IndexVec<BasicBlockId, LiftedBlock>,
     ends: &IndexVec<BasicBlockId, Ends>,
     lifter: &mut Lifter,
 ) {
@@ -262,7 +263,11 @@ fn connect(
                 statements.iter_mut().for_each(|copy| copy.done_at = blocks[from].steps.len());
                 blocks[from].statements.append(&mut statements);
             } else if !statements.is_empty() {
-                let edge = blocks.push(Block { statements, next: vec![to], ..Block::default() });
+                let edge = blocks.push(LiftedBlock {
+                    statements,
+                    next: vec![to],
+                    ..LiftedBlock::default()
+                });
                 blocks[from].next[index] = edge;
             }
         }
