@@ -49,13 +49,13 @@ pub struct Field {
 }
 
 /// The tile that holds a cell, the row in that tile, and the bit in that row.
-fn place(cell: Cell) -> (Cell, usize, i32) {
+fn locate(cell: Cell) -> (Cell, usize, i32) {
     let tile = Cell::new(cell.x.div_euclid(SIDE), cell.y.div_euclid(SIDE));
     (tile, cell.y.rem_euclid(SIDE) as usize, 2 * cell.x.rem_euclid(SIDE))
 }
 
 fn symbol_in(tile: &Tile, cell: Cell) -> Symbol {
-    let (_, row, bit) = place(cell);
+    let (_, row, bit) = locate(cell);
     Symbol::ALL[(tile[row] >> bit & 3) as usize]
 }
 
@@ -77,11 +77,11 @@ impl Field {
 
     #[inline]
     pub fn get(&self, cell: Cell) -> Symbol {
-        self.tiles.get(&place(cell).0).map_or(Symbol::Blank, |tile| symbol_in(tile, cell))
+        self.tiles.get(&locate(cell).0).map_or(Symbol::Blank, |tile| symbol_in(tile, cell))
     }
 
     pub fn set(&mut self, cell: Cell, symbol: Symbol) {
-        let (key, row, bit) = place(cell);
+        let (key, row, bit) = locate(cell);
         let tile = Arc::make_mut(self.tiles.entry(key).or_default());
         tile[row] = tile[row] & !(3 << bit) | (symbol as u64) << bit;
         if tile[row] == 0 && *tile == Tile::default() {
@@ -92,7 +92,7 @@ impl Field {
 
     /// Whether writing to a cell keeps the field within `cap` bytes.
     pub fn has_room_for(&self, cell: Cell, cap: usize) -> bool {
-        (self.tiles.len() + 1) * TILE_BYTES <= cap || self.tiles.contains_key(&place(cell).0)
+        (self.tiles.len() + 1) * TILE_BYTES <= cap || self.tiles.contains_key(&locate(cell).0)
     }
 
     /// This field's part of the memory that its tiles hold.
@@ -113,7 +113,7 @@ impl Field {
         while !self.bounds.is_behind(cell, (dx, dy)) {
             let stretch = to_tile_edge(cell.x, dx).min(to_tile_edge(cell.y, dy));
             let on = |cells: i32| Cell::new(cell.x + dx * cells, cell.y + dy * cells);
-            if let Some(tile) = self.tiles.get(&place(cell).0)
+            if let Some(tile) = self.tiles.get(&locate(cell).0)
                 && let Some(found) = (0..stretch).find(|&n| symbol_in(tile, on(n)) != Symbol::Blank)
             {
                 return Some(blanks + found as u32);

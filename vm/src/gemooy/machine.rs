@@ -113,7 +113,7 @@ impl GemooyMachine {
         let action = Action::of(Symbol::of(symbol), ip.heading);
         self.check(action).map_err(EditError)?;
         self.perform(action);
-        self.state.world.place(Ip::new(ip.cell, self.ip().heading));
+        self.state.world.move_to(Ip::new(ip.cell, self.ip().heading));
         Ok(())
     }
 }
@@ -154,7 +154,7 @@ impl Machine for GemooyMachine {
 
     fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
         match edit {
-            Edit::Move { to } => self.state.world.place(Ip::new(on_plane(to.cell)?, to.heading)),
+            Edit::Move { to } => self.state.world.move_to(Ip::new(on_plane(to.cell)?, to.heading)),
             Edit::Set { name, value } => self.set(name, number::integer(*value))?,
             Edit::Write { cell, symbol } => self.write(*cell, *symbol)?,
             Edit::Execute { symbol } => self.execute(symbol)?,

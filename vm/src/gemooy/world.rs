@@ -100,15 +100,15 @@ impl World {
             Action::Decrement => self.field.set(self.data, data.plus(-1)),
             Action::Turn | Action::Nothing => {}
         }
-        self.place(action.next(self.ip, data));
+        self.move_to(action.next(self.ip, data));
     }
 
-    pub(super) fn place(&mut self, ip: Ip) {
+    pub(super) fn move_to(&mut self, ip: Ip) {
         (self.ip, self.blanks) = (ip, self.field.blanks_ahead(ip));
     }
 
     pub(super) fn write(&mut self, cell: Cell, symbol: Symbol) {
         self.field.set(cell, symbol);
-        self.place(self.ip);
+        self.move_to(self.ip);
     }
 }

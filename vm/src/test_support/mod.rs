@@ -54,8 +54,8 @@ pub fn check_determinism(language: &dyn Language, alphabet: &str) {
         let finish = |machine: &mut dyn Machine, slice| {
             let stop = run_sliced(machine, STEPS, slice);
             let grid: String = machine.bounds().cells().map(|cell| machine.symbol(cell)).collect();
-            let place = (machine.steps(), machine.ip(), machine.rewrites());
-            ((stop, place, grid, machine.state(), printed(machine)), machine.frame())
+            let progress = (machine.steps(), machine.ip(), machine.rewrites());
+            ((stop, progress, grid, machine.state(), printed(machine)), machine.frame())
         };
         let (expected, frame) = finish(&mut *fresh(), STEPS);
 
