@@ -2,10 +2,7 @@
 
 use std::ops::Range;
 
-// Without weak references, a test for sole ownership is a plain load. Every pixel drawn makes one.
 use triomphe::Arc;
-
-use super::spare::SpareRows;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rgb(pub [u8; 3]);
@@ -16,25 +13,41 @@ impl Rgb {
 }
 
 /// A colour, and the stroke that drew it.
+// Red, green and blue are bytes 0, 2 and 4. With the bytes between them cleared, one multiplication
+// scales all three. The other five bytes hold the stroke.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Pixel(u64);
+pub struct Pixel(pub(super) u64);
 
 impl Pixel {
+    /// The bits that hold the colour.
+    pub(crate) const CHANNELS: u64 = 0x00ff_00ff_00ff;
+    /// How far up red, green and blue are shifted.
+    pub(crate) const SHIFTS: [u32; 3] = [0, 16, 32];
+    /// The parts of a stroke's number, each as its mask and how far up it is shifted.
+    pub(crate) const STROKE: [(u64, u32); 3] = [(0xff, 8), (0xff00, 16), (!0xffff, 24)];
+
+    /// The bits of a colour.
     #[inline]
-    pub(super) fn new(Rgb([r, g, b]): Rgb, stroke: u64) -> Self {
-        Self(stroke << 24 | u64::from(u32::from_le_bytes([r, g, b, 0])))
+    pub(crate) fn channels(Rgb([r, g, b]): Rgb) -> u64 {
+        u64::from(r) | u64::from(g) << 16 | u64::from(b) << 32
+    }
+
+    /// The bits of a stroke.
+    #[inline]
+    pub(super) fn stamp(stroke: u64) -> u64 {
+        Self::STROKE.iter().fold(0, |bits, (mask, shift)| bits | (stroke & mask) << shift)
     }
 
     #[inline]
     pub fn colour(self) -> Rgb {
-        let [r, g, b, ..] = self.0.to_le_bytes();
-        Rgb([r, g, b])
+        Rgb(Self::SHIFTS.map(|shift| (self.0 >> shift) as u8))
     }
 
     /// What [`super::Canvas::strokes`] became when this was drawn, to 40 bits. `None` if nothing
     /// has drawn it since the screen was cleared.
     pub fn stroke(self) -> Option<u64> {
-        Some(self.0 >> 24).filter(|&stroke| stroke != 0)
+        let parts = Self::STROKE.iter().map(|(mask, shift)| self.0 >> shift & mask);
+        Some(parts.sum()).filter(|&stroke| stroke != 0)
     }
 }
 
@@ -70,18 +83,17 @@ impl Frame {
 
     /// Sets one pixel, as part of no stroke. Does nothing outside the picture.
     pub fn set(&mut self, x: u32, y: u32, colour: Rgb) {
-        if x < self.width && y < self.height() {
-            SpareRows::default().own(&mut self.rows[y as usize])[x as usize] =
-                Pixel::new(colour, 0);
-        }
+        self.fill(x..x.saturating_add(1), y, colour);
     }
 
     /// Sets some pixels of one row, as [`Self::set`] does.
     pub fn fill(&mut self, columns: Range<u32>, y: u32, colour: Rgb) {
         let columns = columns.start as usize..columns.end.min(self.width) as usize;
-        if !columns.is_empty() && y < self.height() {
-            SpareRows::default().own(&mut self.rows[y as usize])[columns]
-                .fill(Pixel::new(colour, 0));
+        if let Some(row) = self.rows.get_mut(y as usize).filter(|_| !columns.is_empty()) {
+            if !row.is_unique() {
+                *row = Arc::from(&**row);
+            }
+            Arc::get_mut(row).unwrap_or_default()[columns].fill(Pixel(Pixel::channels(colour)));
         }
     }
 

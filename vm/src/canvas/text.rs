@@ -2,41 +2,61 @@
 
 use font8x8::legacy::{BASIC_LEGACY, LATIN_LEGACY};
 
-use super::{Canvas, Frame, Pen, Rgb};
+use super::{Canvas, Frame, Pen, Rgb, paint::Outline};
 use crate::Prompt;
 
 /// The width and height of a character, in pixels.
 pub const GLYPH_SIZE: u32 = 8;
 
-/// A Latin-1 character's pixels as `(x, y, inked)`.
-pub fn glyph(byte: u8) -> impl Iterator<Item = (u32, u32, bool)> {
-    let rows = match byte {
+/// A Latin-1 character's pixels as bits, in reading order from the lowest.
+#[inline]
+fn bitmap(byte: u8) -> u64 {
+    u64::from_le_bytes(match byte {
         0..0x80 => BASIC_LEGACY[usize::from(byte)],
         0x80..0xa0 => [0; 8],
         0xa0.. => LATIN_LEGACY[usize::from(byte - 0xa0)],
-    };
-    (0..GLYPH_SIZE * GLYPH_SIZE).map(move |index| {
-        let (x, y) = (index % GLYPH_SIZE, index / GLYPH_SIZE);
-        (x, y, rows[y as usize] >> x & 1 != 0)
     })
+}
+
+/// A Latin-1 character's pixels as `(x, y, inked)`.
+pub fn glyph(byte: u8) -> impl Iterator<Item = (u32, u32, bool)> {
+    let bits = bitmap(byte);
+    (0..u64::BITS).map(move |bit| (bit % GLYPH_SIZE, bit / GLYPH_SIZE, bits >> bit & 1 != 0))
+}
+
+/// Some pixels of a character's square, as in [`bitmap`].
+struct Stencil {
+    left: usize,
+    top: usize,
+    bits: u64,
+}
+
+impl Outline for Stencil {
+    #[inline(always)]
+    fn trace(mut self, mut plot: impl FnMut(usize, usize)) {
+        while self.bits != 0 {
+            let bit = self.bits.trailing_zeros();
+            plot(self.left + (bit % GLYPH_SIZE) as usize, self.top + (bit / GLYPH_SIZE) as usize);
+            self.bits &= self.bits - 1;
+        }
+    }
 }
 
 impl Canvas {
     /// One character. Its position wraps, and its pixels are clipped.
+    #[inline]
     pub fn character(&mut self, (x, y): (i64, i64), byte: u8, pen: &Pen) {
-        self.strokes += 1;
-        self.effort += 64;
-        let (left, top) = self.wrap(x, y);
-        let background = pen.background();
-        for (dx, dy, inked) in glyph(byte) {
-            if let Some(pen) = if inked { Some(pen) } else { background.as_ref() } {
-                let x = left + i64::from(dx);
-                self.paint(x, x + 1, top + i64::from(dy), pen);
-            }
+        let (x, y) = self.wrap(x, y);
+        let (left, top, bits) = (x as usize, y as usize, bitmap(byte));
+        let stamp = self.begin_stroke(y..y + i64::from(GLYPH_SIZE), 64);
+        self.surface.trace(Stencil { left, top, bits }, pen, stamp);
+        if let Some(pen) = pen.background() {
+            self.surface.trace(Stencil { left, top, bits: !bits }, &pen, stamp);
         }
     }
 
     /// Where the character after one at `(x, y)` goes: on to the right, then down, then to the top.
+    #[inline]
     pub fn next_character(&self, (mut x, mut y): (f64, f64)) -> (f64, f64) {
         let size = f64::from(GLYPH_SIZE);
         let fold = |at: f64| (crate::number::integer(at) % i64::from(GLYPH_SIZE)) as f64;

@@ -12,7 +12,9 @@ pub struct Tuning {
     pub native_after: u64,
     /// How often blocks may end at a cell that is no longer rewritten or trapped, at first, before
     /// they are translated again.
-    pub patience: u64,
+    pub backoff: u64,
+    /// The time that compiling may cost before it has saved any, in steps of the step engine.
+    pub allowance: i64,
 }
 
 impl Tuning {
@@ -20,9 +22,12 @@ impl Tuning {
     pub fn of(engine: Engine) -> Option<Self> {
         match engine {
             Engine::Step => None,
-            Engine::Compiled => {
-                Some(Self { blocks_after: 16, native_after: 2000, patience: 1 << 19 })
-            }
+            Engine::Compiled => Some(Self {
+                blocks_after: 16,
+                native_after: 2000,
+                backoff: 1 << 19,
+                allowance: 1 << 15,
+            }),
         }
     }
 }

@@ -55,11 +55,12 @@ impl Decoded {
     /// condition, if it has one.
     #[inline]
     pub fn motion(self, heading: Heading, zero: bool) -> (Heading, u8) {
-        match self.op {
-            Op::Turn(turn) => (turn.apply(heading), 0),
-            Op::Skip(cells) => (heading, cells),
-            Op::SkipIfZero(cells) if zero => (heading, cells),
-            _ => (heading, 0),
+        if let Op::Turn(turn) = self.op {
+            (turn.apply(heading), 0)
+        } else if let (Op::Skip(cells), _) | (Op::SkipIfZero(cells), true) = (self.op, zero) {
+            (heading, cells)
+        } else {
+            (heading, 0)
         }
     }
 }

@@ -1,15 +1,15 @@
 //! The step engine: what each operation does to the state.
 
 use super::{
-    Decoded, Op, STACK_SIZE, Shape,
-    compiled::MAX_SHUFFLE,
-    decode, function,
-    registers::{self, COLOUR, POSITION_A, POSITION_B, RADIUS},
+    Decoded, Op, STACK_SIZE, decode, function,
+    output::Output,
+    registers::{self, COLOUR, POSITION_A},
     state::State,
     type_digit,
+    view::Watch,
 };
 use crate::{
-    Cell, Prompt, PromptKind, Read, Stop,
+    Canvas, Cell, Prompt, PromptKind, Read, Stop,
     numeric::{
         math,
         number::{byte, integer},
@@ -34,9 +34,27 @@ pub(super) enum After {
 const ON: After = After::Move { zero: false };
 
 impl State {
+    /// Takes at most `fuel` steps.
+    pub fn run(&mut self, watch: &Watch, fuel: u64) -> Stop {
+        let stop = match watch.is_set() {
+            true => (0..fuel).find_map(|_| self.step_watched(watch)),
+            false => (0..fuel).find_map(|_| self.step()),
+        };
+        stop.unwrap_or(Stop::OutOfFuel)
+    }
+
+    /// [`Self::step`], which also stops for a trap.
+    pub fn step_watched(&mut self, watch: &Watch) -> Option<Stop> {
+        match self.step() {
+            // The engines yield at different steps, so a yield must not hide a trap.
+            None | Some(Stop::Yield) if watch.is_met(self) => Some(Stop::Trap),
+            stop => stop,
+        }
+    }
+
     /// Takes one step, unless it needs input first. Says why the run must stop, if it must.
-    #[inline]
-    pub fn step(&mut self) -> Option<Stop> {
+    #[inline(always)]
+    fn step(&mut self) -> Option<Stop> {
         let decoded = decode(self.mode, self.code.get(self.ip.cell));
         let stop = match self.perform(decoded.op) {
             After::Move { zero } => {
@@ -67,8 +85,8 @@ impl State {
         }
     }
 
-    /// The operations that are cheap and common. The others are kept out of the inner loop.
-    #[inline]
+    /// Operations that are rare or long have methods, which are kept out of the inner loop.
+    #[inline(always)]
     pub fn perform(&mut self, op: Op) -> After {
         let stack = &mut self.stack;
         match op {
@@ -108,88 +126,68 @@ impl State {
             Op::Load => stack.push(self.registers.get(self.pointer)),
             Op::Store => self.registers.set(self.pointer, stack.pop()),
             Op::SetPointer => self.pointer = registers::address(stack.pop()),
-            _ => return self.perform_rare(op),
-        }
-        ON
-    }
-
-    #[inline(never)]
-    fn perform_rare(&mut self, op: Op) -> After {
-        match op {
-            Op::Halt => self.halted = true,
-            Op::Goto => self.ip.cell = self.pop_cell(),
-            Op::Gosub => {
-                self.returns.push(self.ip);
-                self.ip.cell = self.pop_cell();
-            }
-            Op::Return => self.ip = self.code.after(self.returns.pop()),
-            Op::Read(kind) => return self.read(kind),
-            Op::WaitForKey => return After::Pause(Stop::AnyKey),
-            Op::Anchor => return self.anchor(),
-            _ => {
-                self.compute(op);
-                self.rearrange(op);
-                self.draw(op);
-                self.ports.spend(self.canvas.take_effort());
-                return if self.ports.should_yield() { After::Pause(Stop::Yield) } else { ON };
-            }
-        }
-        After::Placed
-    }
-
-    fn pop_cell(&mut self) -> Cell {
-        let (x, y) = (self.stack.pop_integer(), self.stack.pop_integer());
-        self.code.size.wrap(x, y)
-    }
-
-    fn push_all<const N: usize>(&mut self, values: [impl Into<f64>; N]) {
-        values.into_iter().for_each(|value| self.stack.push(value.into()));
-    }
-
-    #[inline]
-    fn compute(&mut self, op: Op) {
-        let stack = &mut self.stack;
-        match op {
-            Op::Position => self.push_all([self.ip.cell.y, self.ip.cell.x]),
+            Op::GetPointer => stack.push(self.pointer.into()),
             Op::Pi => stack.push(std::f64::consts::PI),
-            Op::Function => {
-                let (number, u) = (stack.pop(), stack.pop());
-                if let Some(function) = function(number) {
-                    let v = if function.operands == 2 { stack.pop() } else { 0.0 };
-                    stack.push((function.apply)(u, v));
-                }
-            }
+            Op::Position => self.push_all([self.ip.cell.y, self.ip.cell.x]),
+            Op::Function => self.apply_function(),
             Op::Coin => stack.push((self.ports.random() < 0.5).into()),
             Op::Random => stack.push(self.ports.random()),
-            Op::HsvToRgb | Op::RgbToHsv => {
-                let convert = if op == Op::HsvToRgb { math::hsv_to_rgb } else { math::rgb_to_hsv };
-                let [first, second, third] = convert([(); 3].map(|()| stack.pop()));
-                self.push_all([third, second, first]);
+            Op::HsvToRgb => self.convert(math::hsv_to_rgb),
+            Op::RgbToHsv => self.convert(math::rgb_to_hsv),
+
+            Op::Halt => {
+                self.halted = true;
+                return After::Placed;
             }
-            Op::GetPointer => stack.push(self.pointer.into()),
-            Op::LoadList => {
-                self.list.iter().rev().for_each(|&at| stack.push(self.registers.get(at)))
+            Op::Goto => return self.jump(),
+            Op::Gosub => {
+                self.returns.push(self.ip);
+                return self.jump();
             }
-            Op::StoreList => self.list.iter().for_each(|&at| self.registers.set(at, stack.pop())),
-            Op::PresetList => {
-                if let Some((_, addresses)) = registers::preset(stack.pop()) {
-                    self.list.clear();
-                    self.list.extend(addresses);
-                }
+            Op::Return => {
+                self.ip = self.code.after(self.returns.pop());
+                return After::Placed;
             }
-            Op::CustomList => {
-                let length = registers::list_length(stack.pop());
-                self.list.clear();
-                self.list.extend((0..length).map(|_| registers::address(stack.pop())));
+
+            Op::Duplicate(count) => return self.duplicate(count),
+            Op::Swap(count) => return self.raise(count, |top| top.swap(0, top.len() - 1)),
+            Op::Roll(count) => return self.raise(count, |top| top.rotate_left(1)),
+            Op::Reverse => {
+                let count = stack.pop_integer().unsigned_abs().min(STACK_SIZE as u64);
+                return self.reverse(count as usize);
             }
+            Op::ReverseString => return self.reverse(self.stack.string_length()),
+            Op::DuplicateString => return self.duplicate_string(),
+
+            Op::LoadList => self.load_list(),
+            Op::StoreList => self.store_list(),
+            Op::PresetList => self.choose_preset_list(),
+            Op::CustomList => self.choose_custom_list(),
             Op::GetCell => {
                 let cell = self.pop_cell();
-                self.stack.push(self.code.get(cell).into());
+                self.push_all([self.code.get(cell)]);
             }
             Op::SetCell => {
                 let cell = self.pop_cell();
                 self.code.set(cell, byte(self.stack.pop()));
             }
+
+            Op::Draw(shape) => return self.perform_output(Output::Shape(shape)),
+            Op::PrintCharacter => return self.perform_output(Output::Character),
+            Op::PrintInteger => return self.perform_output(Output::Integer),
+            Op::PrintFloat => return self.perform_output(Output::Float),
+            Op::PrintString => return self.print_string(),
+            Op::GetPixel => self.push_all(self.colour_at_position().0),
+            Op::Redraw => return self.change_canvas(Canvas::show),
+            Op::Clear => return self.change_canvas(Canvas::clear),
+            Op::Resize => {
+                let (width, height) = self.registers.named().position(POSITION_A);
+                return self.change_canvas(|canvas| canvas.resize(width, height));
+            }
+            Op::LastColumn => self.push_all([self.canvas.width() - 1]),
+            Op::LastRow => self.push_all([self.canvas.height() - 1]),
+
+            Op::Read(kind) => return self.read(kind),
             Op::MousePosition => {
                 let mouse = self.ports.read_mouse();
                 self.push_all([mouse.y, mouse.x]);
@@ -198,106 +196,141 @@ impl State {
                 let mouse = self.ports.read_mouse();
                 self.push_all([mouse.right, mouse.left]);
             }
+            Op::WaitForKey => return After::Pause(Stop::AnyKey),
             Op::Time => stack.push(self.ports.read_clock(self.steps) as f64),
+            Op::Anchor => return self.anchor(),
             Op::SetAnchor => self.anchor_time = stack.pop_integer().max(0) as u64,
             Op::CycleDebug => self.debug_mode = (self.debug_mode + 1) % 4,
             Op::ResetDebug => self.debug_mode = 0,
-            _ => {}
+        }
+        ON
+    }
+
+    /// Ends an operation that did this much more work than an ordinary step.
+    fn spend(&mut self, effort: usize) -> After {
+        self.ports.spend(effort);
+        if self.ports.should_yield() { After::Pause(Stop::Yield) } else { ON }
+    }
+
+    #[inline(never)]
+    fn pop_cell(&mut self) -> Cell {
+        let (x, y) = (self.stack.pop_integer(), self.stack.pop_integer());
+        self.code.size.wrap(x, y)
+    }
+
+    fn jump(&mut self) -> After {
+        self.ip.cell = self.pop_cell();
+        After::Placed
+    }
+
+    #[inline(never)]
+    fn push_all<const N: usize>(&mut self, values: [impl Into<f64>; N]) {
+        values.into_iter().for_each(|value| self.stack.push(value.into()));
+    }
+
+    #[inline(never)]
+    fn apply_function(&mut self) {
+        let (number, u) = (self.stack.pop(), self.stack.pop());
+        if let Some(function) = function(number) {
+            let v = if function.operands == 2 { self.stack.pop() } else { 0.0 };
+            self.stack.push((function.apply)(u, v));
         }
     }
 
-    #[inline]
-    fn rearrange(&mut self, op: Op) {
-        let stack = &mut self.stack;
-        let mut count = |fixed: Option<u8>| fixed.map_or_else(|| stack.pop_integer(), i64::from);
-        let touched = match op {
-            Op::Duplicate(fixed) => {
-                let count = count(fixed).clamp(0, STACK_SIZE as i64) as usize;
-                stack.duplicate(count);
-                count
-            }
-            Op::Swap(fixed) | Op::Roll(fixed) => {
-                let beneath = (count(fixed).max(0) % STACK_SIZE as i64) as usize;
-                match op {
-                    _ if beneath == 0 => {}
-                    Op::Swap(_) => stack.top(beneath + 1).swap(0, beneath),
-                    _ => stack.top(beneath + 1).rotate_left(1),
-                }
-                beneath
-            }
-            Op::Reverse | Op::ReverseString => {
-                let count = match op {
-                    Op::Reverse => count(None).unsigned_abs().min(STACK_SIZE as u64) as usize,
-                    _ => stack.string_length(),
-                };
-                stack.top(count).reverse();
-                count
-            }
-            Op::DuplicateString => {
-                let length = stack.string_length();
-                let copy: Vec<u8> = stack.top(length).iter().map(|&value| byte(value)).collect();
-                stack.push(0.0);
-                copy.into_iter().for_each(|value| stack.push(value.into()));
-                length
-            }
-            _ => 0,
-        };
-        // Blocks do small shuffles for nothing, and both engines yield at the same steps.
-        self.ports.spend(touched.saturating_sub(MAX_SHUFFLE));
+    #[inline(never)]
+    fn convert(&mut self, conversion: fn([f64; 3]) -> [f64; 3]) {
+        let [first, second, third] = conversion([(); 3].map(|()| self.stack.pop()));
+        self.push_all([third, second, first]);
     }
 
-    #[inline]
-    fn draw(&mut self, op: Op) {
-        let (canvas, registers) = (&mut self.canvas, &self.registers);
-        let a = registers.named().position(POSITION_A);
-        match op {
-            Op::Draw(shape) => {
-                let (pen, radius) = (registers.named().pen(), integer(registers.get(RADIUS)));
-                match shape {
-                    Shape::Pixel => registers.named().plot(canvas),
-                    Shape::Line => canvas.line(a, registers.named().position(POSITION_B), &pen),
-                    Shape::Box => canvas.rectangle(a, registers.named().position(POSITION_B), &pen),
-                    Shape::Circle => canvas.circle(a, radius, &pen),
-                    Shape::Disc => canvas.disc(a, radius, &pen),
-                }
-            }
-            Op::GetPixel => self.push_all(self.canvas.colour_at(a.0, a.1).0),
-            Op::Redraw => canvas.show(),
-            Op::Clear => canvas.clear(),
-            Op::Resize => canvas.resize(a.0, a.1),
-            Op::LastColumn => self.stack.push((canvas.width() - 1).into()),
-            Op::LastRow => self.stack.push((canvas.height() - 1).into()),
-            Op::PrintCharacter | Op::PrintString => {
-                let length = if op == Op::PrintString { self.stack.string_length() } else { 1 };
-                let text: Vec<u8> = (0..length).map(|_| byte(self.stack.pop())).collect();
-                let (x, y) = self.print(&text);
-                self.registers.set(POSITION_A, x);
-                self.registers.set(POSITION_A + 1, y);
-            }
-            Op::PrintInteger | Op::PrintFloat => {
-                let text = match self.stack.pop() {
-                    value if op == Op::PrintInteger => integer(value).to_string(),
-                    value if value.is_nan() => "nan".into(),
-                    value => format!("{value:.6}"),
-                };
-                self.print(text.as_bytes());
-                self.stack.push(text.len() as f64);
-            }
-            _ => {}
+    /// An operation's own count, or else the top value.
+    fn count(&mut self, fixed: Option<u8>) -> u64 {
+        fixed.map_or_else(|| self.stack.pop_integer().max(0) as u64, u64::from)
+    }
+
+    #[inline(never)]
+    fn duplicate(&mut self, count: Option<u8>) -> After {
+        let count = self.count(count).min(STACK_SIZE as u64) as usize;
+        self.stack.duplicate(count);
+        self.spend(count)
+    }
+
+    /// Lets `change` bring the value `count` places beneath the top to the top.
+    #[inline(never)]
+    fn raise(&mut self, count: Option<u8>, change: impl FnOnce(&mut [f64])) -> After {
+        let beneath = (self.count(count) % STACK_SIZE as u64) as usize;
+        if beneath > 0 {
+            change(self.stack.top(beneath + 1));
+        }
+        self.spend(beneath)
+    }
+
+    #[inline(never)]
+    fn reverse(&mut self, count: usize) -> After {
+        self.stack.top(count).reverse();
+        self.spend(count)
+    }
+
+    #[inline(never)]
+    fn duplicate_string(&mut self) -> After {
+        let length = self.stack.string_length();
+        let copy: Vec<u8> = self.stack.top(length).iter().map(|&value| byte(value)).collect();
+        self.stack.push(0.0);
+        copy.into_iter().for_each(|value| self.stack.push(value.into()));
+        self.spend(length)
+    }
+
+    #[inline(never)]
+    fn load_list(&mut self) {
+        self.list.iter().rev().for_each(|&at| self.stack.push(self.registers.get(at)));
+    }
+
+    #[inline(never)]
+    fn store_list(&mut self) {
+        self.list.iter().for_each(|&at| self.registers.set(at, self.stack.pop()));
+    }
+
+    #[inline(never)]
+    fn choose_preset_list(&mut self) {
+        if let Some((_, addresses)) = registers::preset(self.stack.pop()) {
+            self.list.clear();
+            self.list.extend(addresses);
         }
     }
 
-    /// Prints from position A on, and gives the place of the character after the text.
-    fn print(&mut self, text: &[u8]) -> (f64, f64) {
-        self.ports.print(text);
-        let pen = self.registers.named().pen();
-        let start = (self.registers.get(POSITION_A), self.registers.get(POSITION_A + 1));
-        text.iter().fold(start, |(x, y), &character| {
-            self.canvas.character((integer(x), integer(y)), character, &pen);
-            self.canvas.next_character((x, y))
-        })
+    #[inline(never)]
+    fn choose_custom_list(&mut self) {
+        let length = registers::list_length(self.stack.pop());
+        self.list.clear();
+        self.list.extend((0..length).map(|_| registers::address(self.stack.pop())));
     }
 
+    #[inline(never)]
+    fn perform_output(&mut self, output: Output) -> After {
+        let value = if output.pops() { self.stack.pop() } else { 0.0 };
+        let length = self.output(output, value);
+        if output.pushes() {
+            self.stack.push(length);
+        }
+        self.spend(0)
+    }
+
+    #[inline(never)]
+    fn print_string(&mut self) -> After {
+        let length = self.stack.string_length();
+        let text: Vec<u8> = (0..length).map(|_| byte(self.stack.pop())).collect();
+        self.print_and_advance(&text);
+        self.spend(0)
+    }
+
+    #[inline(never)]
+    fn change_canvas(&mut self, change: impl FnOnce(&mut Canvas)) -> After {
+        change(&mut self.canvas);
+        let effort = self.canvas.take_effort();
+        self.spend(effort)
+    }
+
+    #[inline(never)]
     fn read(&mut self, kind: PromptKind) -> After {
         let values = match kind {
             PromptKind::Character => self.ports.read_byte().map(|byte| vec![byte.into()]),
@@ -327,6 +360,7 @@ impl State {
         }
     }
 
+    #[inline(never)]
     fn anchor(&mut self) -> After {
         let now = self.ports.read_clock(self.steps);
         let milliseconds = self.last_anchor.saturating_add(self.anchor_time).saturating_sub(now);

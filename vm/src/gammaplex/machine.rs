@@ -4,7 +4,7 @@ use std::any::Any;
 
 use super::{
     Mode, Op,
-    compiled::Engine,
+    compiled::Compiler,
     decode,
     execute::After,
     register_file::SavedRegisters,
@@ -19,23 +19,23 @@ use crate::{
 pub(super) struct GammaplexMachine {
     state: State,
     watch: Watch,
-    engine: Option<Engine>,
+    compiler: Option<Compiler>,
 }
 
 impl GammaplexMachine {
     /// Without a tuning, it only steps.
     pub fn new(grid: &Grid, seed: u64, tuning: Option<Tuning>) -> Self {
         let state = State::new(grid, seed);
-        let engine = tuning.map(|tuning| Engine::new(tuning, &state.code));
-        Self { state, watch: Watch::default(), engine }
+        let compiler = tuning.map(|tuning| Compiler::new(tuning, &state.code));
+        Self { state, watch: Watch::default(), compiler }
     }
 
     /// Makes a change that may replace any of the grid, and keeps the compiled code that still fits.
-    fn regridding<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+    fn changing_grid<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
         let old = self.state.code.clone();
         let result = change(self);
-        if let Some(engine) = &mut self.engine {
-            engine.regrid(&old, &self.state.code, &self.watch);
+        if let Some(compiler) = &mut self.compiler {
+            compiler.invalidate(&old, &self.state.code, &self.watch);
         }
         result
     }
@@ -114,18 +114,14 @@ impl GammaplexMachine {
 
 impl Machine for GammaplexMachine {
     fn run(&mut self, fuel: u64) -> Stop {
-        let Self { state, watch, engine } = self;
+        let Self { state, watch, compiler } = self;
         if state.halted {
             return Stop::Halted;
         }
         watch.arm(state);
-        match engine {
-            Some(engine) => engine.run(state, watch, fuel),
-            None if watch.is_set() => {
-                let step = |_| state.step().or_else(|| watch.is_met(state).then_some(Stop::Trap));
-                (0..fuel).find_map(step).unwrap_or(Stop::OutOfFuel)
-            }
-            None => (0..fuel).find_map(|_| state.step()).unwrap_or(Stop::OutOfFuel),
+        match compiler {
+            Some(compiler) => compiler.run(state, watch, fuel),
+            None => state.run(watch, fuel),
         }
     }
 
@@ -150,13 +146,13 @@ impl Machine for GammaplexMachine {
     }
 
     fn edit(&mut self, edit: &Edit) -> Result<(), EditError> {
-        self.regridding(|machine| machine.apply(edit))
+        self.changing_grid(|machine| machine.apply(edit))
     }
 
     fn set_traps(&mut self, traps: &Traps) {
         self.watch = Watch::new(traps, Name::parse);
-        if let Some(engine) = &mut self.engine {
-            engine.respect(&self.watch, &self.state.code);
+        if let Some(compiler) = &mut self.compiler {
+            compiler.set_traps(&self.watch, &self.state.code);
         }
     }
 
@@ -166,7 +162,7 @@ impl Machine for GammaplexMachine {
 
     fn restore(&mut self, snapshot: &Snapshot) {
         if let Some(state) = (&**snapshot as &dyn Any).downcast_ref::<State<SavedRegisters>>() {
-            self.regridding(|machine| machine.state.restore(state));
+            self.changing_grid(|machine| machine.state.restore(state));
         }
     }
 
@@ -183,7 +179,7 @@ impl Machine for GammaplexMachine {
     }
 
     fn call_depth(&self) -> u64 {
-        self.state.returns.depth
+        self.state.returns.depth()
     }
 
     fn calls(&self, limit: usize) -> Vec<Ip> {

@@ -8,6 +8,7 @@ mod execute;
 mod machine;
 mod named;
 mod op;
+mod output;
 mod register_file;
 pub mod registers;
 mod state;

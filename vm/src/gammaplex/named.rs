@@ -1,15 +1,13 @@
 //! The named registers, as drawing reads them.
 
-use super::registers::{COLOUR, NAMES, POSITION_A, SECOND_COLOUR, STYLE, TRANSPARENCY, style};
+use super::registers::{COLOUR, NAMES, SECOND_COLOUR, STYLE, TRANSPARENCY, style};
 use crate::{
-    Canvas, Rgb,
+    Rgb,
     canvas::Pen,
     numeric::number::{byte, integer},
 };
 
-/// Machine code passes the address of register 0 for one of these.
 #[derive(Clone, Copy)]
-#[repr(transparent)]
 pub struct Named<'a>(pub &'a [f64; NAMES.len()]);
 
 impl Named<'_> {
@@ -39,12 +37,5 @@ impl Named<'_> {
             transparency: byte(self.get(TRANSPARENCY)),
             style: style(self.get(STYLE)),
         }
-    }
-
-    /// What `P` does. It costs no more than any other step, so it is no reason to yield.
-    #[inline]
-    pub fn plot(self, canvas: &mut Canvas) {
-        canvas.point(self.position(POSITION_A), &self.pen());
-        canvas.take_effort();
     }
 }

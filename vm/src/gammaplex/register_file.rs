@@ -11,8 +11,30 @@ use super::{
 };
 
 /// The registers in a page.
-pub const PAGE: usize = 512;
+pub const PAGE: usize = 1 << 9;
 const PAGES: usize = COUNT as usize / PAGE;
+
+/// An address that is below [`COUNT`], so that machine code can use it without a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Register(u32);
+
+impl Register {
+    /// Makes an address of any number.
+    pub const MASK: u32 = {
+        assert!(COUNT.is_power_of_two() && COUNT as usize == PAGES * PAGE);
+        COUNT - 1
+    };
+
+    #[inline]
+    pub const fn new(address: u32) -> Self {
+        Self(address & Self::MASK)
+    }
+
+    #[inline]
+    pub fn address(self) -> u32 {
+        self.0
+    }
+}
 
 pub struct Registers {
     /// The system backs only the part that is written with memory.

@@ -47,11 +47,7 @@ impl State {
             registers: Registers::new(),
             pointer: 0,
             list: Vec::new(),
-            returns: Box::new(Returns {
-                ring: [pack(FIRST_RETURN); RETURN_RING],
-                next: 0,
-                depth: 0,
-            }),
+            returns: Box::new(Returns { ring: [pack(FIRST_RETURN); RETURN_RING], top: 0, low: 0 }),
             anchor_time: FIRST_ANCHOR_TIME,
             last_anchor: 0,
             debug_mode: 0,
@@ -198,31 +194,41 @@ pub(super) fn unpack(word: u64) -> Ip {
 #[derive(Clone, Debug)]
 pub(super) struct Returns {
     pub ring: [u64; RETURN_RING],
-    /// Always an index into the ring.
-    pub next: usize,
-    /// Open calls, those that the ring has forgotten included.
-    pub depth: u64,
+    /// Calls minus returns. Its low bits are the index of the next entry.
+    pub top: i64,
+    /// The least that `top` has been.
+    pub low: i64,
 }
 
 impl Returns {
+    /// Makes an index into the ring of any number.
+    pub const MASK: i64 = {
+        assert!(RETURN_RING.is_power_of_two());
+        RETURN_RING as i64 - 1
+    };
+
     #[inline]
     pub fn push(&mut self, ip: Ip) {
-        self.ring[self.next] = pack(ip);
-        self.next = (self.next + 1) % RETURN_RING;
-        self.depth += 1;
+        self.ring[(self.top & Self::MASK) as usize] = pack(ip);
+        self.top += 1;
     }
 
     #[inline]
     pub fn pop(&mut self) -> Ip {
-        self.next = (self.next + RETURN_RING - 1) % RETURN_RING;
-        self.depth = self.depth.saturating_sub(1);
-        unpack(self.ring[self.next])
+        self.top -= 1;
+        self.low = self.low.min(self.top);
+        unpack(self.ring[(self.top & Self::MASK) as usize])
+    }
+
+    /// Open calls, those that the ring has forgotten included.
+    #[inline]
+    pub fn depth(&self) -> u64 {
+        self.top.abs_diff(self.low)
     }
 
     /// The innermost first.
     pub fn open(&self) -> impl Iterator<Item = Ip> {
-        let remembered = self.depth.min(RETURN_RING as u64) as usize;
-        (1..=remembered)
-            .map(|back| unpack(self.ring[(self.next + RETURN_RING - back) % RETURN_RING]))
+        let entries = (self.low..self.top).rev().take(RETURN_RING);
+        entries.map(|entry| unpack(self.ring[(entry & Self::MASK) as usize]))
     }
 }

@@ -67,7 +67,7 @@ impl Observable for State {
 
     #[inline]
     fn open_calls(&self) -> u64 {
-        self.returns.depth
+        self.returns.depth()
     }
 
     #[inline]
@@ -118,8 +118,8 @@ impl State {
         let named = NAMES.len() as u32;
         let mut addresses: Vec<u32> = (0..named).collect();
         addresses.extend(self.registers.in_use().map(|(at, _)| at).filter(|&at| at >= named));
-        if let Err(place) = addresses.binary_search(&self.pointer) {
-            addresses.insert(place, self.pointer);
+        if let Err(index) = addresses.binary_search(&self.pointer) {
+            addresses.insert(index, self.pointer);
         }
         let register = |&address: &u32| {
             let label = NAMES.get(address as usize).copied().unwrap_or("");

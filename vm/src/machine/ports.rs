@@ -10,7 +10,7 @@ use rand_xoshiro::{
 use crate::{Input, Mouse, Rgb, Stop};
 
 /// The work, in pixels, values or bytes, after which a machine hands control back to its host.
-const EFFORT_PER_RUN: usize = 1 << 20;
+pub(crate) const EFFORT_PER_RUN: usize = 1 << 20;
 /// A longer line is cut here, so that input without line ends cannot fill the memory.
 const MAX_LINE: usize = 1 << 16;
 
@@ -169,6 +169,7 @@ impl Ports {
         self.waited = self.waited.saturating_add(milliseconds);
     }
 
+    #[inline]
     pub fn print(&mut self, bytes: &[u8]) {
         self.output.extend_from_slice(bytes);
         self.printed += bytes.len() as u64;
@@ -176,6 +177,7 @@ impl Ports {
     }
 
     /// Uniform in `0.0..1.0`.
+    #[inline]
     pub fn random(&mut self) -> f64 {
         (self.random.next_u64() >> 11) as f64 / (1u64 << 53) as f64
     }
@@ -227,6 +229,13 @@ impl Ports {
     #[inline]
     pub fn spend(&mut self, effort: usize) {
         self.effort = self.effort.saturating_add(effort);
+    }
+
+    /// The work since the last yield, for machine code to compare with [`EFFORT_PER_RUN`].
+    #[cfg(feature = "native")]
+    #[inline]
+    pub(crate) fn lend_effort(&self) -> *const usize {
+        &raw const self.effort
     }
 
     /// Whether it is time for [`crate::Stop::Yield`]. Answering yes starts the count again.

@@ -71,20 +71,25 @@ fn scaled([first, second, third]: [f64; 3]) -> [f64; 3] {
 
 /// `[h, s, v]` to `[r, g, b]`, each from 0 to 255.
 #[inline]
-pub fn hsv_to_rgb([hue, saturation, value]: [f64; 3]) -> [f64; 3] {
-    let (hue, saturation, value) = (channel(hue), channel(saturation), channel(value));
-    let sector = (hue * 6.0) as u8;
-    let within = hue * 6.0 - f64::from(sector);
-    let paled = |by: f64| value * (1.0 - saturation * by);
-    let (low, falling, rising) = (paled(1.0), paled(within), paled(1.0 - within));
-    scaled(match sector {
+pub fn hsv_to_rgb(hsv: [f64; 3]) -> [f64; 3] {
+    integer_hsv_to_rgb(hsv.map(integer)).map(f64::from)
+}
+
+/// The same as in floating point, where every intermediate value is exact too.
+#[inline]
+pub(crate) fn integer_hsv_to_rgb(hsv: [i64; 3]) -> [u8; 3] {
+    let [hue, saturation, value] = hsv.map(|channel| channel.clamp(0, 255) as u32);
+    let (sector, within) = (hue * 6 / 256, hue * 6 % 256);
+    let paled = |by: u32| ((value * (256 * 256 - saturation * by) * 255) >> 24) as u8;
+    let (value, low, falling, rising) = (paled(0), paled(256), paled(within), paled(256 - within));
+    match sector {
         0 => [value, rising, low],
         1 => [falling, value, low],
         2 => [low, value, rising],
         3 => [low, falling, value],
         4 => [rising, low, value],
         _ => [value, low, falling],
-    })
+    }
 }
 
 /// `[r, g, b]` to `[h, s, v]`, each from 0 to 255.
@@ -101,4 +106,26 @@ pub fn rgb_to_hsv(rgb: [f64; 3]) -> [f64; 3] {
         _ => 4.0 + (r - g) / range,
     };
     scaled([(sector / 6.0).rem_euclid(1.0), range / value, value])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hues_in_integers_are_those_in_floating_point() {
+        let levels = || (-3..260).step_by(6).map(f64::from);
+        for (h, s) in (-1..257).flat_map(|h| levels().map(move |s| (f64::from(h), s))) {
+            for v in levels() {
+                let [hue, saturation, value] = [h, s, v].map(channel);
+                let (sector, within) = ((hue * 6.0) as usize, (hue * 6.0).fract());
+                let paled = [0.0, 1.0, within, 1.0 - within].map(|by| 1.0 - saturation * by);
+                let order = [[0, 3, 1], [2, 0, 1], [1, 0, 3], [1, 2, 0], [3, 1, 0], [0, 1, 2]];
+                assert_eq!(
+                    hsv_to_rgb([h, s, v]),
+                    scaled(order[sector].map(|at| value * paled[at]))
+                );
+            }
+        }
+    }
 }

@@ -84,18 +84,24 @@ impl Stack {
         }
     }
 
-    /// The values, for machine code that pushes and pops by itself, and the lengths between which
-    /// it may move them with `slack` more to spare. `None` when the stack is too nearly full.
+    /// The lengths between which machine code may move [`Self::raw`], so that `slack` more values
+    /// still fit. They are within the vector's capacity. `None` when the stack is too nearly full.
     #[cfg(feature = "native")]
     #[inline]
-    pub(crate) fn lend(&mut self, slack: usize) -> Option<(&mut Vec<f64>, std::ops::Range<usize>)> {
+    pub(crate) fn make_room(&mut self, slack: usize) -> Option<std::ops::Range<usize>> {
         let most = (self.floor + self.capacity).checked_sub(slack)?;
         if self.values.len() > most {
             return None;
         }
         self.values.reserve(slack);
-        let lengths = self.floor..most.min(self.values.capacity());
-        Some((&mut self.values, lengths))
+        Some(self.floor..most.min(self.values.capacity()))
+    }
+
+    /// The values, forgotten ones included, for machine code that pushes and pops by itself.
+    #[cfg(feature = "native")]
+    #[inline]
+    pub(crate) fn raw(&mut self) -> &mut Vec<f64> {
+        &mut self.values
     }
 
     /// Whether a value can be part of a string.

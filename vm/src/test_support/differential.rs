@@ -8,7 +8,7 @@ use rand_xoshiro::{
 };
 
 use crate::{
-    Cell, Edit, Input, Machine, Mouse, Traps,
+    Cell, Edit, Input, Machine, Mouse, Stop, Traps,
     compile::tuning::{Tier, Tuning},
 };
 
@@ -18,7 +18,7 @@ pub fn count(tier: Tier, steps: u64) {
     STEPS.with_borrow_mut(|counts| counts[tier as usize] += steps);
 }
 
-/// The steps that this test has taken in a tier.
+/// The steps taken in a tier since this test, or its last [`Subject::check`], began.
 pub fn steps_in(tier: Tier) -> u64 {
     STEPS.with_borrow(|counts| counts[tier as usize])
 }
@@ -53,7 +53,7 @@ pub struct Subject {
 /// Thresholds so low that short runs reach the tier.
 pub fn eager(tier: Tier) -> Tuning {
     let native_after = if tier == Tier::Blocks { u64::MAX } else { 24 };
-    Tuning { blocks_after: 2, native_after, patience: 40 }
+    Tuning { blocks_after: 2, native_after, backoff: 40, allowance: 1 << 40 }
 }
 
 impl Subject {
@@ -62,6 +62,7 @@ impl Subject {
     pub fn check(&self, tier: Tier, seeds: Range<u64>) {
         let factor = option_env!("GPX_DIFFERENTIAL").map_or(1, |factor| factor.parse().unwrap());
         let seeds = seeds.start * factor..seeds.end * factor;
+        STEPS.set([0; 2]);
         let steps: u64 = seeds.map(|seed| self.check_one(eager(tier), seed)).sum();
         let share = steps_in(tier) * 100 / steps;
         assert!(share >= 25, "only {share}% of {steps} steps were taken in {tier:?}");
@@ -99,7 +100,11 @@ impl Subject {
             let limit = before + dice.below(most) as u64;
             for _ in 0..20 {
                 let [expected, found] = machines.each_mut().map(|machine| {
-                    let stop = machine.run(limit - machine.steps());
+                    // Compiled code yields only between blocks.
+                    let mut stop = Stop::Yield;
+                    while stop == Stop::Yield {
+                        stop = machine.run(limit - machine.steps());
+                    }
                     (stop, machine.steps(), machine.ip(), machine.ports_mut().take_output())
                 });
                 assert_eq!(found, expected, "{case}");

@@ -1,32 +1,43 @@
-//! Numbers the stack programs that a run has used, so that a place can name one in a word.
+//! Numbers the stack programs that a run has used, so that a control state can name one in a word.
 
 use rustc_hash::FxHashMap;
 
+/// The default is the empty list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ListId(u32);
+
+impl ListId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 pub struct Lists {
     lists: Vec<Vec<u32>>,
-    numbers: FxHashMap<Vec<u32>, u32>,
+    ids: FxHashMap<Vec<u32>, ListId>,
 }
 
 impl Default for Lists {
-    /// The empty list is number 0.
     fn default() -> Self {
-        Self { lists: vec![Vec::new()], numbers: FxHashMap::from_iter([(Vec::new(), 0)]) }
+        Self { lists: vec![Vec::new()], ids: FxHashMap::from_iter([(Vec::new(), ListId(0))]) }
     }
 }
 
 impl Lists {
-    pub fn number(&mut self, list: &[u32]) -> u32 {
-        if let Some(&number) = self.numbers.get(list) {
-            return number;
+    pub fn intern(&mut self, list: &[u32]) -> ListId {
+        if let Some(&id) = self.ids.get(list) {
+            return id;
         }
-        self.numbers.insert(list.into(), self.lists.len() as u32);
+        let id = ListId(self.lists.len() as u32);
+        self.ids.insert(list.into(), id);
         self.lists.push(list.into());
-        self.lists.len() as u32 - 1
+        id
     }
 
     #[inline]
-    pub fn get(&self, number: u32) -> &[u32] {
-        &self.lists[number as usize]
+    pub fn get(&self, id: ListId) -> &[u32] {
+        &self.lists[id.index()]
     }
 
     pub fn len(&self) -> usize {

@@ -1,13 +1,7 @@
 //! The stack and the registers as a block sees them while it is being translated.
 
-use super::block::{Address, Node, Slot};
-use crate::gammaplex::{Binary, Unary, registers};
-
-#[derive(Clone, Copy, Debug)]
-pub enum Operand {
-    Known(f64),
-    Computed(Slot),
-}
+use super::superblock::{Address, Exit, ExitId, Node, NodeId, Operand, Target};
+use crate::gammaplex::{Binary, Unary, register_file::Register, registers};
 
 /// Collects a block's nodes. What can be worked out now is, and leaves no node.
 #[derive(Default)]
@@ -16,25 +10,31 @@ pub struct Operands {
     /// What the block has pushed and not yet popped.
     pub stack: Vec<Operand>,
     /// How many values it has popped from beneath those.
-    pub inputs: u16,
-    pub rise: u16,
+    inputs: u16,
+    rise: u16,
     /// `None` until the block sets or moves it.
     pub pointer: Option<Address>,
-    first_pointer: Option<Slot>,
+    first_pointer: Option<NodeId>,
     /// Registers whose value is at hand.
     held: Vec<(Address, Operand)>,
 }
 
 impl Operands {
-    pub fn add(&mut self, node: Node) -> Slot {
-        self.nodes.push(node);
-        (self.nodes.len() - 1) as Slot
+    /// An exit that leaves the stack and the pointer as they are now.
+    pub fn exit(&self, steps: u32, target: Target) -> Exit {
+        let Self { inputs, rise, pointer, .. } = *self;
+        Exit { steps, inputs, outputs: self.stack.clone(), rise, pointer, target }
     }
 
-    pub fn slot(&mut self, operand: Operand) -> Slot {
+    pub fn add(&mut self, node: Node) -> NodeId {
+        self.nodes.push(node);
+        NodeId(self.nodes.len() as u16 - 1)
+    }
+
+    pub fn node(&mut self, operand: Operand) -> NodeId {
         match operand {
             Operand::Known(value) => self.add(Node::Constant(value)),
-            Operand::Computed(slot) => slot,
+            Operand::Computed(node) => node,
         }
     }
 
@@ -48,8 +48,8 @@ impl Operands {
     }
 
     pub fn push_node(&mut self, node: Node) {
-        let slot = self.add(node);
-        self.push(Operand::Computed(slot));
+        let node = self.add(node);
+        self.push(Operand::Computed(node));
     }
 
     pub fn pop(&mut self) -> Operand {
@@ -59,9 +59,9 @@ impl Operands {
         })
     }
 
-    pub fn pop_slot(&mut self) -> Slot {
+    pub fn pop_node(&mut self) -> NodeId {
         let operand = self.pop();
-        self.slot(operand)
+        self.node(operand)
     }
 
     /// The value so far beneath the top, if it is known.
@@ -93,23 +93,39 @@ impl Operands {
         match (self.pop(), b) {
             (Operand::Known(a), Operand::Known(b)) => self.push_known(binary.apply(a, b)),
             (a, b) => {
-                let node = Node::Binary(binary, self.slot(a), self.slot(b));
+                let node = Node::Binary(binary, self.node(a), self.node(b));
                 self.push_node(node);
             }
         }
     }
 
+    /// Adds a guard. One on `!a` becomes the opposite one on `a`.
+    pub fn guard(&mut self, mut condition: NodeId, mut leaves_if_zero: bool, exit: ExitId) {
+        while let Node::Unary(Unary::Not, negated) = self.nodes[condition.index()] {
+            (condition, leaves_if_zero) = (negated, !leaves_if_zero);
+        }
+        self.add(Node::Guard { condition, leaves_if_zero, exit });
+    }
+
     /// Where the register pointer is now.
     pub fn address(&mut self) -> Address {
         self.pointer.unwrap_or_else(|| {
-            let slot = self.first_pointer.unwrap_or_else(|| self.add(Node::Pointer));
-            Address::Computed(*self.first_pointer.insert(slot), 0)
+            let node = self.first_pointer.unwrap_or_else(|| self.add(Node::Pointer));
+            Address::Computed(*self.first_pointer.insert(node), 0)
         })
+    }
+
+    /// Pops the pointer's new address.
+    pub fn set_pointer(&mut self) {
+        self.pointer = Some(match self.pop() {
+            Operand::Known(value) => Address::Fixed(Register::new(registers::address(value))),
+            Operand::Computed(node) => Address::Computed(node, 0),
+        });
     }
 
     pub fn move_pointer(&mut self, by: i8) {
         self.pointer = Some(match self.address() {
-            Address::Fixed(address) => Address::Fixed(registers::moved(address, by)),
+            Address::Fixed(at) => Address::Fixed(Register::new(registers::moved(at.address(), by))),
             Address::Computed(base, on) => Address::Computed(base, registers::moved(on, by)),
         });
     }
@@ -124,15 +140,21 @@ impl Operands {
         self.push(value);
     }
 
-    pub fn store(&mut self, address: Address) {
+    /// Pops a value into a register, with the node that `store` makes for it.
+    pub fn store(&mut self, address: Address, store: impl FnOnce(NodeId) -> Node) {
         let value = self.pop();
-        let slot = self.slot(value);
-        self.add(Node::Store(address, slot));
+        let node = store(self.node(value));
+        self.add(node);
+        self.forget(address);
+        self.held.push((address, value));
+    }
+
+    /// Notes that a register has changed, and with it any that may be the same one.
+    pub fn forget(&mut self, address: Address) {
         self.held.retain(|&(other, _)| match (address, other) {
             (Address::Fixed(a), Address::Fixed(b)) => a != b,
             (Address::Computed(a, on), Address::Computed(b, by)) => a == b && on != by,
             _ => false,
         });
-        self.held.push((address, value));
     }
 }

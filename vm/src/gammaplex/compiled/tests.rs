@@ -43,6 +43,43 @@ const GRIDS: Subject = Subject {
 /// Loops that compute with whatever extreme values the edits put into the registers.
 const FORMULAS: Subject = Subject { program: formulas, ..GRIDS };
 
+/// Loops that keep integers in their registers, until one overflows or is given a fraction.
+const COUNTERS: Subject = Subject {
+    program: counters,
+    values: &[0.0, -0.0, 0.5, -1.0, 7.0, 65_536.0, 2_147_483_600.0, -2_147_483_600.0, 4e9],
+    ..GRIDS
+};
+
+/// Loops that draw, print and read pixels, in changing styles.
+const DRAWINGS: Subject = Subject {
+    program: drawing,
+    variables: &["r0", "r1", "r2", "r11", "r12", "r12", "r16"],
+    values: &[0.0, 1.0, 2.0, 3.0, -1.0, 0.5, 33.0, 300.0, 1025.0, 4096.0, f64::NAN, -1e15],
+    ..GRIDS
+};
+
+fn any_word<'a>(dice: &mut Dice, words: &'a str) -> &'a str {
+    dice.pick(&Vec::from_iter(words.split_whitespace()))
+}
+
+fn counters(dice: &mut Dice) -> String {
+    let statement = |at| {
+        let leaves = "16]( 17]( 18]( 19]( #0 #1 #3 #7_ #255 #65537 #4194304 y";
+        let operations = "+ - * * % & | x = , +7:o *3: -_ +\" -! *_1s: *w* &3&16+]( |7&18+]w)";
+        let [a, b, c] = [(); 3].map(|()| any_word(dice, leaves));
+        let [first, second] = [(); 2].map(|()| any_word(dice, operations));
+        format!("{a}{b}{first}{c}{second}w#{}])#{at}])", at + 10)
+    };
+    String::from_iter((17..20).map(statement)) + "16](\")"
+}
+
+fn drawing(dice: &mut Dice) -> String {
+    let words = "P P P P XP3a} XP+s-17]) XPXH3a} L C #16](r #16](iD #16](3:fD R M1a} t2]) m+3]) \
+                 #16](7*0]) #16](3:1]) #16](_w1a} #16](9&w2a}B #16](7&5])F #16](nnSH3a} #0](\") \
+                 #16](4]) #16](11]) #16](3&12]) #0#12]) #1#12]) #2#12]) #3#12])";
+    String::from_iter((0..8).map(|_| any_word(dice, words))) + "#16](\")"
+}
+
 fn grid(dice: &mut Dice) -> String {
     let (width, height) = (6 + dice.below(24), 1 + dice.below(6));
     let mut row = || {
@@ -61,7 +98,7 @@ fn grid(dice: &mut Dice) -> String {
                 _ => {
                     let words = "16]( 17]( 18]) 17]) 600]) ( ) u d ] [ { } 1a 3a 17#16#2A . + - * \
                                  % , ! w W s S z D 2Y 3$ 3Z 4Xs X\"a\"\"b\"X P R g";
-                    dice.pick(&Vec::from_iter(words.split(' '))).into()
+                    any_word(dice, words).into()
                 }
             };
         }
@@ -76,13 +113,13 @@ fn formulas(dice: &mut Dice) -> String {
         if depth == 0 || dice.below(6) == 0 {
             let leaves =
                 "16]( 17]( 18]( 19]( 16]( 17]( #0 #1 #7 #2.5 #3_ #0_ n y [ #9007199254740993";
-            return dice.pick(&Vec::from_iter(leaves.split(' '))).into();
+            return any_word(dice, leaves).into();
         }
         let [a, b] = [(); 2].map(|()| term(dice, depth - 1));
         match dice.below(10) {
             0..2 => a + dice.pick(&["V", "T", "!", "_", "\"", "'", "o", "o", "](", "]u[", "#28XT"]),
             2 => a + &b + dice.pick(&["q", "#64XT", "nH+-", "nXH-*", "])16]("]),
-            _ => a + &b + dice.pick(&"+ - * : ~ % % & & | x = ,".split(' ').collect::<Vec<_>>()),
+            _ => a + &b + any_word(dice, "+ - * : ~ % % & & | x = ,"),
         }
     }
     let statement = |at| term(dice, 3) + dice.pick(&["", "w?_", "w?#"]) + &format!("#{at}])");
@@ -93,6 +130,7 @@ fn formulas(dice: &mut Dice) -> String {
 fn interpreted_blocks_match_the_step_engine() {
     GRIDS.check(Tier::Blocks, 0..300);
     FORMULAS.check(Tier::Blocks, 0..40);
+    DRAWINGS.check(Tier::Blocks, 0..30);
 }
 
 #[cfg(feature = "native")]
@@ -105,6 +143,56 @@ fn machine_code_matches_the_step_engine_on_grids() {
 #[test]
 fn machine_code_matches_the_step_engine_on_extreme_values() {
     FORMULAS.check(Tier::Native, 40..80);
+}
+
+#[cfg(feature = "native")]
+#[test]
+fn machine_code_matches_the_step_engine_on_integers() {
+    COUNTERS.check(Tier::Native, 0..60);
+}
+
+#[cfg(feature = "native")]
+#[test]
+fn machine_code_matches_the_step_engine_on_drawings() {
+    DRAWINGS.check(Tier::Native, 30..80);
+}
+
+/// The canvas itself is compared with a plain reference, in `canvas::reference`.
+#[cfg(feature = "native")]
+#[test]
+fn machine_code_plots_as_the_canvas_does() {
+    // Each blend with each use of colour 2, and then patterns and gradients with some of those.
+    let others = (1..128).map(|bits| 32 * bits + bits * 7 % 32).step_by(3);
+    for style in (0..32).chain(others) {
+        // Colour 2 is black or white, which the pixels are at first, negated or not.
+        let second = if style & 4 == 0 { "0ww" } else { "nnn" };
+        let pixel = "16](9:7&16](5*7&1a}16](7*16](13*16](29*3a}16](3*11])P";
+        let text = format!("65#71#1a}}l{second}4a}}{style}#12])1#0G\n{pixel}16](\")1#0G");
+        let before = steps_in(Tier::Native);
+        run_both(&text, 20_000);
+        assert!(steps_in(Tier::Native) - before > 15_000, "{text}");
+    }
+}
+
+#[test]
+fn a_resize_reaches_compiled_code() {
+    let text = "16](\"w)w1a}Pyh+17](+)16](n&0#0S?GDD64#16](7:64+1a}l";
+    let [_, compiled] = run_both(text, 100_000);
+    assert!(compiled.canvas().unwrap().width() > 100);
+    assert!(steps_in(BEST) > 10_000, "{}", steps_in(BEST));
+}
+
+#[cfg(feature = "native")]
+#[test]
+fn a_loop_of_a_few_cells_saves_up_for_its_machine_code() {
+    machine("(\")", Tuning::of(crate::Engine::Compiled), 0).run(20_000_000);
+    assert!(steps_in(Tier::Native) > 10_000_000, "{}", steps_in(Tier::Native));
+}
+
+#[test]
+fn code_that_compiling_cannot_help_is_mostly_stepped() {
+    machine("16](\"w)1A", Tuning::of(crate::Engine::Compiled), 0).run(1_000_000);
+    assert!(steps_in(Tier::Blocks) < 100_000, "{}", steps_in(Tier::Blocks));
 }
 
 fn run_both(text: &str, fuel: u64) -> [Box<dyn Machine>; 2] {

@@ -3,204 +3,293 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::{
-    self, InstBuilder, MemFlagsData, Type, Value, condcodes::IntCC, types::I64,
+    Block as Label, InstBuilder, MemFlagsData, Value,
+    condcodes::IntCC,
+    types::{F64, I64},
 };
 use cranelift_frontend::{FunctionBuilder, Switch, Variable};
 
 use super::{
-    Frame, LEFT, LEFT_OTHERWISE, Member, REFUSED, WAYS, arithmetic::Number, memory::hot_registers,
+    Ending, Member, VmContext,
+    arithmetic::Number,
+    copies::Copies,
+    memory::{RegisterCopy, Stored},
+    ranges, screen_size,
 };
 use crate::{
     Cell, Ip, Torus,
     compile::jit,
     gammaplex::{
-        compiled::block::{Block, Exit, Place},
-        state::{PACKED_ROW, pack},
+        Shape,
+        compiled::superblock::{ControlState, ExitId, Node, Target},
+        output::Output,
+        registers::{STYLE, style},
+        state::{PACKED_ROW, State, pack},
     },
+    machine::ports::EFFORT_PER_RUN,
 };
 
 pub(super) const TRUSTED: MemFlagsData = MemFlagsData::trusted();
-/// The bytes in a value.
-pub(super) const WORD: i64 = size_of::<f64>() as i64;
 
 pub(super) struct Emitter<'a, 'b> {
     pub b: &'a mut FunctionBuilder<'b>,
     pub size: Torus,
-    frame: Value,
+    /// The screen's size and the drawing style, as they are at compilation.
+    pub screen: [u32; 2],
+    pub style: u32,
+    pub context: Value,
     members: &'a [Member],
-    labels: Vec<ir::Block>,
-    /// Labels that return, each with its result.
-    exits: Vec<(ir::Block, u64)>,
-    fuel: Variable,
+    labels: Vec<Label>,
+    /// The labels that return, each with what that means.
+    endings: Vec<(Label, Ending)>,
+    pub fuel: Variable,
     pub top: Variable,
-    pub pointer: Variable,
+    pub calls: Variable,
+    /// A copy of the value on top of the stack, if any block reads that.
+    pub top_value: Option<Variable>,
+    /// The fields of the context that are read most.
     pub registers: Value,
-    /// Copies of the registers that are read most, by address. Stores write both.
-    pub copies: Vec<(u32, Variable)>,
-    /// The values of the current block's nodes so far.
+    pub floor: Value,
+    pub ceiling: Value,
+    pub ring: Value,
+    fewest_calls: Value,
+    pub copies: Vec<RegisterCopy>,
+    /// The index of the member that is being emitted, and the values of its nodes so far.
+    current: usize,
     pub numbers: Vec<Number>,
+    pub stored: Vec<Stored>,
 }
 
-pub fn emit(b: &mut FunctionBuilder, frame: Value, entry: Value, members: &[Member], size: Torus) {
+/// Gives the meaning of each number that the function may return.
+pub fn emit(
+    b: &mut FunctionBuilder,
+    context: Value,
+    entry: Value,
+    members: &[Member],
+    copies: &Copies,
+    state: &State,
+) -> Vec<Ending> {
     let mut variable = |offset: usize| {
         let (variable, value) =
-            (b.declare_var(I64), b.ins().load(I64, TRUSTED, frame, offset as i32));
+            (b.declare_var(I64), b.ins().load(I64, TRUSTED, context, offset as i32));
         b.def_var(variable, value);
         variable
     };
+    let [fuel, top, calls] = WRITTEN_BACK.map(&mut variable);
+    let integers = copies.integers.iter().map(|&register| (register, I64));
+    let floats = copies.floats.iter().map(|&register| (register, F64));
+    let mut nodes = members.iter().flat_map(|member| &member.block.nodes);
+    let mut field = |offset: usize| b.ins().load(I64, TRUSTED, context, offset as i32);
     let mut emitter = Emitter {
-        fuel: variable(offset_of!(Frame, fuel)),
-        top: variable(offset_of!(Frame, top)),
-        pointer: variable(offset_of!(Frame, pointer)),
-        registers: b.ins().load(I64, TRUSTED, frame, offset_of!(Frame, registers) as i32),
-        copies: hot_registers(b, members),
+        registers: field(offset_of!(VmContext, registers)),
+        floor: field(offset_of!(VmContext, floor)),
+        ceiling: field(offset_of!(VmContext, ceiling)),
+        ring: field(offset_of!(VmContext, ring)),
+        fewest_calls: field(offset_of!(VmContext, fewest_calls)),
+        top_value: nodes.any(|node| matches!(node, Node::Input(0))).then(|| b.declare_var(F64)),
+        copies: integers
+            .chain(floats)
+            .map(|(at, kind)| RegisterCopy::declare(b, at, kind))
+            .collect(),
         labels: members.iter().map(|_| b.create_block()).collect(),
-        exits: Vec::new(),
+        endings: Vec::new(),
+        current: 0,
         numbers: Vec::new(),
+        stored: Vec::new(),
+        fuel,
+        top,
+        calls,
         members,
-        frame,
-        size,
+        context,
+        size: state.code.size,
+        screen: screen_size(state),
+        style: style(state.registers.get(STYLE)),
         b,
     };
-    emitter.refresh_copies();
+    let mistyped = emitter.ending(Ending::Mistyped);
+    emitter.load_copies(mistyped);
+    emitter.load_top_value();
     jit::dispatch(emitter.b, entry, &emitter.labels);
     for (index, member) in members.iter().enumerate() {
-        emitter.b.switch_to_block(emitter.labels[index]);
-        let way = index as u64 * WAYS;
-        emitter.admit(&member.block, way + REFUSED);
-        emitter.body(&member.block);
-        emitter.leave(member, way);
+        emitter.begin(index);
+        for (node, kind) in
+            member.block.nodes.iter().zip(ranges::infer(&member.block, &copies.integers))
+        {
+            let number = emitter.node(node, kind);
+            emitter.numbers.push(number);
+        }
+        emitter.leave(member.block.last_exit());
     }
-    emitter.finish();
+    emitter.finish()
 }
 
-impl Emitter<'_, '_> {
-    /// One of the frame's fields, by its offset.
-    pub fn field(&mut self, kind: Type, offset: usize) -> Value {
-        self.b.ins().load(kind, TRUSTED, self.frame, offset as i32)
+/// The fields of the context that are variables while the function runs.
+const WRITTEN_BACK: [usize; 3] =
+    [offset_of!(VmContext, fuel), offset_of!(VmContext, top), offset_of!(VmContext, calls)];
+
+impl<'a> Emitter<'a, '_> {
+    pub fn member(&self) -> &'a Member {
+        &self.members[self.current]
     }
 
-    /// Goes on only if all of the block can run, and takes its fuel.
-    fn admit(&mut self, block: &Block, refusal: u64) {
-        let refusal = self.exit(refusal);
-        self.b.set_cold_block(refusal);
-        let (fuel, top) = (self.b.use_var(self.fuel), self.b.use_var(self.top));
-        let steps = i64::from(block.steps);
-        let enough = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, steps);
-        self.require(enough, refusal);
-        let (inputs, outputs) = (i64::from(block.inputs), block.outputs.len() as i64);
-        if inputs > 0 {
-            let lowest = self.b.ins().iadd_imm_s(top, -WORD * inputs);
-            let floor = self.field(I64, offset_of!(Frame, floor));
-            let fits = self.b.ins().icmp(IntCC::SignedGreaterThanOrEqual, lowest, floor);
-            self.require(fits, refusal);
-        }
-        if outputs > inputs {
-            let highest = self.b.ins().iadd_imm_s(top, WORD * (outputs - inputs));
-            let ceiling = self.field(I64, offset_of!(Frame, ceiling));
-            let fits = self.b.ins().icmp(IntCC::SignedLessThanOrEqual, highest, ceiling);
-            self.require(fits, refusal);
-        }
-        let fuel = self.b.ins().iadd_imm_s(fuel, -steps);
-        self.b.def_var(self.fuel, fuel);
+    /// One of the context's fields, by its offset.
+    pub fn field(&mut self, offset: usize) -> Value {
+        self.b.ins().load(I64, TRUSTED, self.context, offset as i32)
     }
 
-    fn require(&mut self, condition: Value, otherwise: ir::Block) {
+    pub fn set_field(&mut self, offset: usize, value: Value) {
+        self.b.ins().store(TRUSTED, value, self.context, offset as i32);
+    }
+
+    pub fn add_to(&mut self, variable: Variable, amount: i64) {
+        let value = self.b.use_var(variable);
+        let value = self.b.ins().iadd_imm_s(value, amount);
+        self.b.def_var(variable, value);
+    }
+
+    pub fn cold_label(&mut self) -> Label {
+        let label = self.b.create_block();
+        self.b.set_cold_block(label);
+        label
+    }
+
+    /// Goes on at a label that nothing else will jump to.
+    pub fn continue_at(&mut self, label: Label) {
+        self.b.seal_block(label);
+        self.b.switch_to_block(label);
+    }
+
+    pub fn require(&mut self, condition: Value, otherwise: Label) {
         let rest = self.b.create_block();
         self.b.ins().brif(condition, rest, &[], otherwise, &[]);
-        self.b.seal_block(rest);
-        self.b.switch_to_block(rest);
+        self.continue_at(rest);
     }
 
-    fn leave(&mut self, member: &Member, way: u64) {
-        match member.block.exit {
-            Exit::Next(place) => {
-                let label = self.label_or_exit(&place, way + LEFT);
-                self.b.ins().jump(label, &[]);
-            }
-            Exit::Step(_) => {
-                let label = self.exit(way + LEFT);
-                self.b.ins().jump(label, &[]);
-            }
-            Exit::Branch { condition, if_zero, otherwise } => {
-                let if_zero = self.label_or_exit(&if_zero, way + LEFT);
-                let otherwise = self.label_or_exit(&otherwise, way + LEFT_OTHERWISE);
-                let truth = self.truth(condition);
-                self.b.ins().brif(truth, otherwise, &[], if_zero, &[]);
-            }
-            Exit::Goto { x, y, then } => {
-                let (x, y) = (self.wrapped(x, self.size.width), self.wrapped(y, self.size.height));
-                let row = self.b.ins().imul_imm_s(y, PACKED_ROW as i64);
-                let cell = self.b.ins().iadd(row, x);
-                let heading = pack(Ip { cell: Cell::default(), ..then.ip });
-                let target = self.b.ins().iadd_imm_s(cell, heading as i64);
-                let miss = self.exit(way + LEFT);
-                self.note_target(target);
-                self.choose(target, member, then, 0, miss);
-            }
-            Exit::Return { then } => {
-                let (target, depth) = self.pop_return();
-                let miss = self.exit(way + LEFT);
-                self.note_target(target);
-                let trap_depth = self.field(I64, offset_of!(Frame, trap_depth));
-                let is_free = self.b.ins().icmp(IntCC::SignedGreaterThan, depth, trap_depth);
-                self.require(is_free, miss);
-                self.choose(target, member, then, 1, miss);
-            }
+    /// Starts a member's code, which goes on only if all of the block can run.
+    fn begin(&mut self, member: usize) {
+        self.b.switch_to_block(self.labels[member]);
+        self.current = member;
+        self.numbers.clear();
+        self.stored.clear();
+        let (block, refusal) = (&self.member().block, self.ending(Ending::Refused(member)));
+        let (fuel, steps) = (self.b.use_var(self.fuel), i64::from(block.steps));
+        let enough = self.b.ins().icmp_imm_s(IntCC::SignedGreaterThanOrEqual, fuel, steps);
+        self.require(enough, refusal);
+        self.require_stack_room(refusal);
+        let is_costly = |node: &Node| matches!(node, Node::Output(output, _) if *output != Output::Shape(Shape::Pixel));
+        if block.nodes.iter().any(is_costly) {
+            let effort = self.field(offset_of!(VmContext, effort));
+            let effort = self.b.ins().load(I64, TRUSTED, effort, 0);
+            let limit = EFFORT_PER_RUN as i64;
+            let may_go_on = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, effort, limit);
+            self.require(may_go_on, refusal);
         }
     }
 
-    fn note_target(&mut self, target: Value) {
-        self.b.ins().store(TRUSTED, target, self.frame, offset_of!(Frame, target) as i32);
+    /// Takes an exit if the condition is 0, or if it is not.
+    pub fn guard(&mut self, condition: Number, leaves_if_zero: bool, exit: ExitId) {
+        let stays_in_region = match self.member().block.exit(exit).target {
+            Target::Next(next) => self.label(&next).is_some(),
+            Target::Step(_) | Target::Goto { .. } | Target::Return { .. } => false,
+        };
+        let away = if stays_in_region { self.b.create_block() } else { self.cold_label() };
+        let (rest, truth) = (self.b.create_block(), self.truth(condition));
+        let (if_zero, otherwise) = if leaves_if_zero { (away, rest) } else { (rest, away) };
+        self.b.ins().brif(truth, otherwise, &[], if_zero, &[]);
+        self.continue_at(away);
+        self.leave(exit);
+        self.continue_at(rest);
+    }
+
+    /// Returns by a bailout exit.
+    pub fn bail_out(&mut self, exit: ExitId) {
+        self.commit(exit);
+        let ending = self.ending(Ending::Aliased(self.current, exit));
+        self.b.ins().jump(ending, &[]);
+    }
+
+    /// Makes the machine's state what it is at an exit.
+    fn commit(&mut self, exit: ExitId) {
+        let exit = self.member().block.exit(exit);
+        self.write_stored();
+        self.write_outputs(exit);
+        if let Some(address) = exit.pointer {
+            let address = self.address(address);
+            self.set_field(offset_of!(VmContext, pointer), address);
+        }
+        self.add_to(self.fuel, -i64::from(exit.steps));
+    }
+
+    fn leave(&mut self, exit: ExitId) {
+        self.commit(exit);
+        let miss = self.ending(Ending::Left(self.current, exit));
+        match self.member().block.exit(exit).target {
+            Target::Step(_) => _ = self.b.ins().jump(miss, &[]),
+            Target::Next(next) => {
+                let label = self.label(&next).inspect(|_| self.require_narrow_copies(miss));
+                self.b.ins().jump(label.unwrap_or(miss), &[]);
+            }
+            Target::Goto { x, y, then } => {
+                let cell = self.cell_index(x, y, PACKED_ROW as i64);
+                let heading = pack(Ip { cell: Cell::default(), ..then.ip });
+                let target = self.b.ins().iadd_imm_s(cell, heading as i64);
+                self.set_field(offset_of!(VmContext, target), target);
+                self.require_narrow_copies(miss);
+                self.choose(target, then, 0, miss);
+            }
+            Target::Return { then } => {
+                self.require_narrow_copies(miss);
+                let calls = self.b.use_var(self.calls);
+                let is_free = self.b.ins().icmp(IntCC::SignedGreaterThan, calls, self.fewest_calls);
+                self.require(is_free, miss);
+                let (target, unknown) = (self.pop_return(), self.cold_label());
+                self.choose(target, then, 1, unknown);
+                self.continue_at(unknown);
+                self.add_to(self.calls, 1);
+                self.b.ins().jump(miss, &[]);
+            }
+        }
     }
 
     /// Jumps to the follower that starts `ahead` cells on from a packed IP and is like `then` in
     /// all else.
-    fn choose(&mut self, target: Value, member: &Member, then: Place, ahead: i64, miss: ir::Block) {
+    fn choose(&mut self, target: Value, then: ControlState, ahead: i64, miss: Label) {
         let mut switch = Switch::new();
-        for place in member.followers.iter().filter(|one| **one == Place { ip: one.ip, ..then }) {
-            let key = u128::from(pack(self.size.leap(place.ip, -ahead)));
-            if let Some(label) = self.label(place).filter(|_| !switch.entries().contains_key(&key))
-            {
+        let is_like = |one: &&ControlState| **one == ControlState { ip: one.ip, ..then };
+        for next in self.member().followers.iter().filter(is_like) {
+            let key = u128::from(pack(self.size.leap(next.ip, -ahead)));
+            if let Some(label) = self.label(next).filter(|_| !switch.entries().contains_key(&key)) {
                 switch.set_entry(key, label);
             }
         }
         switch.emit(self.b, target, miss);
     }
 
-    fn label(&self, place: &Place) -> Option<ir::Block> {
-        let index = self.members.iter().position(|member| member.block.start == *place)?;
+    fn label(&self, start: &ControlState) -> Option<Label> {
+        let index = self.members.iter().position(|member| member.block.start == *start)?;
         Some(self.labels[index])
     }
 
-    fn label_or_exit(&mut self, place: &Place, way: u64) -> ir::Block {
-        self.label(place).unwrap_or_else(|| self.exit(way))
-    }
-
-    fn exit(&mut self, way: u64) -> ir::Block {
-        let label = self.b.create_block();
-        self.exits.push((label, way));
+    fn ending(&mut self, ending: Ending) -> Label {
+        let label = self.cold_label();
+        self.endings.push((label, ending));
         label
     }
 
-    fn finish(self) {
-        let Self { b, frame, .. } = self;
-        let end = b.create_block();
-        for (label, way) in self.exits {
-            b.switch_to_block(label);
-            let way = b.ins().iconst(I64, way as i64);
-            b.ins().jump(end, &[way.into()]);
+    fn finish(mut self) -> Vec<Ending> {
+        let (end, endings) = (self.cold_label(), std::mem::take(&mut self.endings));
+        for (number, (label, _)) in (0..).zip(&endings) {
+            self.b.switch_to_block(*label);
+            let number = self.b.ins().iconst(I64, number);
+            self.b.ins().jump(end, &[number.into()]);
         }
-        let way = b.append_block_param(end, I64);
-        b.switch_to_block(end);
-        for (variable, offset) in [
-            (self.fuel, offset_of!(Frame, fuel)),
-            (self.top, offset_of!(Frame, top)),
-            (self.pointer, offset_of!(Frame, pointer)),
-        ] {
-            let value = b.use_var(variable);
-            b.ins().store(TRUSTED, value, frame, offset as i32);
+        let number = self.b.append_block_param(end, I64);
+        self.b.switch_to_block(end);
+        for (variable, offset) in [self.fuel, self.top, self.calls].into_iter().zip(WRITTEN_BACK) {
+            let value = self.b.use_var(variable);
+            self.set_field(offset, value);
         }
-        b.ins().return_(&[way]);
+        self.b.ins().return_(&[number]);
+        endings.into_iter().map(|(_, ending)| ending).collect()
     }
 }
