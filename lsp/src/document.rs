@@ -14,12 +14,9 @@ use crate::{
     features::{causes, diagnostics},
     jump_history::{JumpHistory, Replaced},
     line_index::LineIndex,
-    snapshot::Snapshot,
+    snapshot::{SMALL, Snapshot},
     text,
 };
-
-/// A text of up to this many bytes and cells is analysed too fast for anyone to notice the wait.
-pub const SMALL: usize = 64 << 10;
 
 /// Keystrokes that follow each other faster than this start no search for causes.
 const PAUSE: Duration = Duration::from_millis(100);
@@ -45,6 +42,8 @@ struct Revision {
     rope: Rope,
     version: i32,
     settings: Settings,
+    /// `gpx.toml` names this file's language, so no other format is suspected.
+    declared: bool,
     /// Counts the changes to the text and the settings.
     number: u64,
     /// Set when this revision is outdated.
@@ -93,8 +92,14 @@ impl Document {
         let TextDocumentItem { uri, language_id, version, text } = item;
         let path = (uri.scheme() == "file").then(|| uri.to_file_path().ok()).flatten();
         let settings = Config::default().settings(uri.path().as_ref());
-        let latest =
-            Revision { rope: text.into(), version, settings, number: 0, cancel: Cancel::default() };
+        let latest = Revision {
+            rope: text.into(),
+            version,
+            settings,
+            declared: false,
+            number: 0,
+            cancel: Cancel::default(),
+        };
         let state = watch::Sender::new(State { latest, outcome: None, closed: false });
         Self { uri, path, language_id, capabilities, state, jumps: JumpHistory::default() }
     }
@@ -106,15 +111,18 @@ impl Document {
             Err(error) => (None, Some(error)),
         };
         let name = self.path.as_deref().unwrap_or(self.uri.path().as_ref());
-        let mut settings = config.unwrap_or_default().settings(name);
+        let config = config.unwrap_or_default();
+        let (mut settings, declared) = (config.settings(name), config.names_language(name));
         if !settings.recognised {
-            settings.language =
-                gpx_vm::language_named(&self.language_id).unwrap_or(settings.language);
+            settings = config.settings_as(name, gpx_vm::language_named(&self.language_id));
         }
-        let compared = |s: &Settings| (s.language.id(), s.layout, s.excluded, s.severities.clone());
-        let changed = compared(&settings) != compared(&self.state.borrow().latest.settings);
+        let compared = |s: &Settings| {
+            (s.language.id(), s.language.tape_options(), s.layout, s.excluded, s.severities.clone())
+        };
+        let changed = compared(&settings) != compared(&self.state.borrow().latest.settings)
+            || declared != self.state.borrow().latest.declared;
         if changed {
-            self.revise(|latest| latest.settings = settings);
+            self.revise(|latest| (latest.settings, latest.declared) = (settings, declared));
         }
         (changed, error)
     }
@@ -175,8 +183,8 @@ impl Document {
     }
 
     fn analyse(&self, revision: &Revision) -> Result<Outcome, Cancelled> {
-        let Revision { rope, version, settings, number, cancel } = revision;
-        let source = match Source::new(rope, settings.layout) {
+        let Revision { rope, version, settings, declared, number, cancel } = revision;
+        let source = match Source::for_language(settings.language, rope, settings.layout) {
             Ok(source) => Arc::new(source),
             Err(error) => {
                 let reported = error != LoadError::Xml && !settings.excluded;
@@ -186,9 +194,10 @@ impl Document {
         cancel.check()?;
         let analysis = gpx_analyzer::analyze(settings.language, source, cancel)?;
         cancel.check()?;
+        let foreign = !declared && gpx_vm::is_befunge(self.uri.path(), analysis.source().text());
         let links = self.jumps.links(*number, &*analysis, cancel)?;
         let mut findings = Vec::new();
-        if !settings.excluded {
+        if !settings.excluded && !foreign {
             findings = gpx_analyzer::lint(&*analysis, &settings.severities);
             links.amend(&mut findings, &*analysis, &settings.severities, cancel)?;
         }

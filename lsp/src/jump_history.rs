@@ -9,7 +9,7 @@ use gpx_analyzer::{Analysis, Cancel, Cancelled, JumpTracker, Links};
 use gpx_vm::{Position, Source};
 use ropey::Rope;
 
-use crate::{document::SMALL, lock::lock};
+use crate::{lock::lock, snapshot::SMALL};
 
 /// If more versions than this wait, some are left out.
 const MOST_WAITING: usize = 64;

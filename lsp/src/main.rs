@@ -15,6 +15,7 @@ mod snapshot;
 mod text;
 mod viewer;
 mod wire;
+mod workspace;
 
 use std::process;
 

@@ -69,6 +69,28 @@ pub struct PathArrow {
     pub arrow: char,
 }
 
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ListingParams {
+    pub text_document: TextDocumentIdentifier,
+}
+
+/// The answer to `gpx/listing`.
+#[derive(Debug, Serialize)]
+pub struct Listing {
+    pub lines: Vec<ListingLine>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct ListingLine {
+    pub text: String,
+    /// The program's text that it stands for, in reading order.
+    pub ranges: Vec<Range>,
+    /// Where that code starts to run.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub position: Option<Position>,
+}
+
 /// The parameters of `gpx/type`, `gpx/erase` and `gpx/paste`.
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]

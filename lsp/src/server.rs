@@ -14,11 +14,14 @@ use tower_lsp::{
 use crate::{
     commands,
     features::{
-        self, actions, completion, hints, hover, navigation, paths, refactors, rename, repair,
-        routines, tokens, typing,
+        self, actions, completion, hints, hover, listing, navigation, paths, refactors, rename,
+        repair, routines, symbols, tokens, typing,
     },
     panel::Reveal,
-    protocol::{CellInfo, PathArrow, PathsParams, RefactorParams, Typed, TypingParams},
+    protocol::{
+        CellInfo, Listing, ListingParams, PathArrow, PathsParams, RefactorParams, Typed,
+        TypingParams,
+    },
     session::Session,
     snapshot::Snapshot,
 };
@@ -29,6 +32,7 @@ pub fn service() -> (LspService<Server>, ClientSocket) {
     LspService::build(|client| Server(Session::new(client).into()))
         .custom_method("gpx/cell", Server::cell)
         .custom_method("gpx/paths", Server::paths)
+        .custom_method("gpx/listing", Server::listing)
         .custom_method("gpx/type", Server::type_text)
         .custom_method("gpx/erase", Server::erase)
         .custom_method("gpx/paste", Server::paste)
@@ -106,6 +110,10 @@ impl Server {
         let range = params.range;
         self.exact(&params.text_document.uri, move |snapshot, _| paths::arrows(snapshot, range))
             .await
+    }
+
+    async fn listing(&self, params: ListingParams) -> Result<Option<Listing>> {
+        Ok(self.exact(&params.text_document.uri, listing::listing).await?.flatten())
     }
 
     async fn typing(
@@ -206,6 +214,11 @@ impl LanguageServer for Server {
         self.0.reconfigure();
     }
 
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        params.event.removed.iter().for_each(|folder| self.0.workspace.remove(&folder.uri));
+        params.event.added.iter().for_each(|folder| self.0.workspace.add(&folder.uri));
+    }
+
     async fn diagnostic(
         &self,
         params: DocumentDiagnosticParams,
@@ -250,7 +263,17 @@ impl LanguageServer for Server {
         &self,
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
-        self.exact(&params.text_document.uri, |snapshot, _| routines::symbols(snapshot)).await
+        self.exact(&params.text_document.uri, |snapshot, _| symbols::of_document(snapshot)).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        let mut found = self.0.workspace.symbols(self.0.documents(), self.0.capabilities()).await;
+        found.retain(|symbol| symbols::matches(&symbol.name, &params.query));
+        found.sort_by(|a, b| (&a.name, &a.location.uri).cmp(&(&b.name, &b.location.uri)));
+        Ok(Some(found))
     }
 
     async fn prepare_call_hierarchy(

@@ -17,6 +17,7 @@ use crate::{
     features::repair,
     lock::lock,
     viewer::Viewer,
+    workspace::Workspace,
 };
 
 /// How often `gpx.toml` and the client's process are looked at. Not every client watches files,
@@ -30,6 +31,7 @@ const POLL_INTERVAL: Duration = Duration::from_secs(1);
 pub struct Session {
     pub client: Client,
     pub viewer: Viewer,
+    pub workspace: Workspace,
     capabilities: OnceLock<Capabilities>,
     documents: Mutex<HashMap<Url, Arc<Document>>>,
     /// The open documents, with the one that the user touched last at the end.
@@ -46,6 +48,7 @@ impl Session {
         Self {
             client,
             viewer: Viewer::default(),
+            workspace: Workspace::default(),
             capabilities: OnceLock::new(),
             documents: Mutex::default(),
             touched: Mutex::default(),
@@ -58,6 +61,10 @@ impl Session {
     pub fn initialize(self: &Arc<Self>, params: &InitializeParams) {
         self.capabilities.get_or_init(|| Capabilities::of(params));
         params.initialization_options.iter().for_each(|options| self.take_settings(options));
+        match &params.workspace_folders {
+            Some(folders) => folders.iter().for_each(|folder| self.workspace.add(&folder.uri)),
+            None => params.root_uri.iter().for_each(|root| self.workspace.add(root)),
+        }
         // An id that is not there at the start belongs to another machine or container.
         let parent = params.process_id.filter(|&id| is_running(id));
         let session = self.clone();

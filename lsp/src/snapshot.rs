@@ -8,6 +8,9 @@ use tower_lsp::lsp_types::{self as lsp, Location, Position, Range, Url, Workspac
 
 use crate::{capabilities::Capabilities, line_index::LineIndex};
 
+/// A text of up to this many bytes and cells is analysed too fast for anyone to notice the wait.
+pub const SMALL: usize = 64 << 10;
+
 pub struct Snapshot {
     pub uri: Url,
     pub version: i32,

@@ -159,7 +159,9 @@ async fn last_lines(errors: impl AsyncRead + Unpin) -> String {
     while let Ok(Some(line)) = lines.next_segment().await {
         let line = String::from_utf8_lossy(&line);
         gpx_host::log::pass_on(&line);
-        last.push(line.trim().trim_start_matches("error: ").to_owned());
+        let line =
+            line.trim().trim_start_matches(&format!("{NAME}: ")).trim_start_matches("error: ");
+        last.push(line.to_owned());
         last.drain(..last.len().saturating_sub(KEPT));
     }
     last.join(" ").trim().to_owned()

@@ -60,6 +60,14 @@ fn a_mistake_is_shown_with_its_place_and_the_defaults_apply() {
 }
 
 #[test]
+fn plain_befunge_has_no_findings_until_its_language_is_named() {
+    let (folder, mut client) = project(json!({}), "", "a.bf", "1[ v\n   @");
+    assert!(client.diagnostics().is_empty());
+    configure(&folder, "[[overrides]]\npaths = ['*.bf']\nlanguage = 'brainfuck'");
+    assert!(!client.diagnostics().is_empty());
+}
+
+#[test]
 fn the_classic_layout_moves_cells() {
     // Poured into rows of four, the `R` is at 0,2.
     let (_folder, mut client) =

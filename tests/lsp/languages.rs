@@ -59,3 +59,11 @@ fn grawlix_brackets_match_and_fold_and_calls_resolve() {
     assert_eq!(ranges(&client.ask_at("textDocument/definition", 4, 1)), [[0, 0, 0, 1]]);
     assert_eq!(list(&client.ask("textDocument/documentSymbol", json!({}))).len(), 2);
 }
+
+#[test]
+fn a_tape_language_has_no_grid_to_be_too_large() {
+    let mut client = Client::declaring(json!({}));
+    client.open("untitled:a", "brainfuck", &("\n".repeat(3000) + &" ".repeat(3000) + "+."));
+    assert!(client.diagnostics().is_empty());
+    assert!(client.ask_at("textDocument/hover", 3000, 3000).is_object());
+}

@@ -10,6 +10,8 @@ mod hints;
 mod hover;
 mod languages;
 mod lifecycle;
+mod listing;
+mod names;
 mod navigation;
 mod positions;
 mod rename;

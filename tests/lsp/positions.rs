@@ -81,7 +81,8 @@ fn uris_come_back_as_they_were_spelled() {
         "vscode-vfs://Host/e.gpx?ref=1",
     ] {
         client.open(uri, "gammaplex", "1#0G\n1 2+iRE");
-        assert_eq!(client.wait_for("textDocument/publishDiagnostics")["params"]["uri"], uri);
+        let version = client.version;
+        assert_eq!(client.wait(|sent| sent["params"]["version"] == version)["params"]["uri"], uri);
         assert_eq!(client.ask_at("textDocument/definition", 0, 3)[0]["uri"], uri);
         let context = json!({"diagnostics": [], "only": ["quickfix"]});
         let fixes = client

@@ -184,7 +184,7 @@ fn the_editor_is_told_why_there_is_no_window() {
 
     let install = Install::with_viewer_in(".");
     let mut client =
-        Client::spawn(install.command().env("STARTUP_ERROR", "error: there is no display"))
+        Client::spawn(install.command().env("STARTUP_ERROR", "gpx-viewer: there is no display"))
             .initialize(json!({"capabilities": {}}))
             .opening(JUMPS);
     assert_eq!(execute(&mut client, "gpx.toggleLive", at(0, 0)), false);

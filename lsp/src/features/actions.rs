@@ -5,10 +5,9 @@ use gpx_vm::{Source, Span};
 use tower_lsp::lsp_types::*;
 
 use crate::{
-    document::SMALL,
     features::{diagnostics, refactors, repair},
     protocol::{self, CommandArgument, PendingEdit},
-    snapshot::Snapshot,
+    snapshot::{SMALL, Snapshot},
 };
 
 const MOST_IGNORES: usize = 3;

@@ -50,7 +50,10 @@ fn label(snapshot: &Snapshot, jump: &Jump) -> String {
         JumpKind::Call => "call",
         JumpKind::Return => "return to",
     };
-    let shown = |&cell: &Cell| snapshot.analysis.language().shown(cell).to_string();
+    let shown = |&cell: &Cell| match snapshot.analysis.names().label(cell) {
+        Some(name) => name.to_owned(),
+        None => snapshot.analysis.language().shown(cell).to_string(),
+    };
     let targets = abridged(&jump.to, TARGETS, " or ", shown);
     match (jump.to.is_empty(), jump.complete) {
         (true, _) => format!("{verb} ?"),

@@ -6,12 +6,14 @@ pub mod completion;
 pub mod diagnostics;
 pub mod hints;
 pub mod hover;
+pub mod listing;
 pub mod navigation;
 pub mod paths;
 pub mod refactors;
 pub mod rename;
 pub mod repair;
 pub mod routines;
+pub mod symbols;
 pub mod tokens;
 pub mod typing;
 
@@ -54,6 +56,14 @@ pub fn server_capabilities(client: Capabilities) -> ServerCapabilities {
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
         document_formatting_provider: Some(OneOf::Left(true)),
         inlay_hint_provider: Some(OneOf::Left(true)),
         call_hierarchy_provider: Some(true.into()),

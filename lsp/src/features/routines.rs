@@ -1,4 +1,4 @@
-//! The start and the subroutines, as symbols and as a call hierarchy.
+//! The start and the subroutines, as a call hierarchy.
 
 use std::collections::BTreeMap;
 
@@ -8,16 +8,23 @@ use tower_lsp::lsp_types::*;
 
 use crate::snapshot::Snapshot;
 
-fn item(snapshot: &Snapshot, routine: &Routine) -> CallHierarchyItem {
+pub fn item(snapshot: &Snapshot, routine: &Routine) -> CallHierarchyItem {
     let entry = snapshot.cell_range(routine.entry);
     let [first, last] =
         [routine.bounds.min, routine.bounds.max].map(|cell| snapshot.cell_range(cell));
+    let cell = snapshot.analysis.language().shown(routine.entry).to_string();
+    let effect =
+        snapshot.analysis.names().target(routine.entry).and_then(|own| own.effect.as_ref());
+    let detail: Vec<&str> = (!routine.name.contains(&cell))
+        .then_some(&*cell)
+        .into_iter()
+        .chain(effect.map(|effect| &*effect.note.text))
+        .collect();
     CallHierarchyItem {
         name: routine.name.clone(),
         kind: SymbolKind::FUNCTION,
         tags: None,
-        detail: Some(snapshot.analysis.language().shown(routine.entry).to_string())
-            .filter(|cell| !routine.name.contains(cell)),
+        detail: Some(detail.join(" ")).filter(|detail| !detail.is_empty()),
         uri: snapshot.uri.clone(),
         range: Range::new(first.start.min(entry.start), last.end.max(entry.end)),
         selection_range: entry,
@@ -31,43 +38,15 @@ fn entry_of(snapshot: &Snapshot, item: &CallHierarchyItem) -> Option<Cell> {
     noted.or_else(|| snapshot.cell(item.selection_range.start))
 }
 
-#[expect(deprecated, reason = "the structs cannot be made without their `deprecated` fields")]
-pub fn symbols(snapshot: &Snapshot) -> DocumentSymbolResponse {
-    let routines = snapshot.analysis.routines();
-    let items = routines.iter().map(|routine| item(snapshot, routine));
-    let (tags, deprecated) = (None, None);
-    if snapshot.capabilities.nested_symbols {
-        let symbol =
-            |CallHierarchyItem { name, kind, detail, range, selection_range, .. }| DocumentSymbol {
-                name,
-                detail,
-                kind,
-                tags: tags.clone(),
-                deprecated,
-                range,
-                selection_range,
-                children: None,
-            };
-        DocumentSymbolResponse::Nested(items.map(symbol).collect())
-    } else {
-        let symbol =
-            |CallHierarchyItem { name, kind, uri, selection_range, .. }| SymbolInformation {
-                name,
-                kind,
-                tags: tags.clone(),
-                deprecated,
-                location: Location::new(uri, selection_range),
-                container_name: None,
-            };
-        DocumentSymbolResponse::Flat(items.map(symbol).collect())
-    }
-}
-
-/// What a call leads to; elsewhere, the routines that the cell is part of.
+/// What a call leads to, or a note names; elsewhere, the routines that the cell is part of.
 pub fn at(snapshot: &Snapshot, cell: Cell) -> Option<Vec<CallHierarchyItem>> {
     let analysis = &snapshot.analysis;
     let calls = analysis.flow().jumps_from(cell).filter(|jump| jump.kind == JumpKind::Call);
     let mut entries: Vec<Cell> = calls.flat_map(|call| call.to.iter().copied()).collect();
+    let targets = analysis.names().targets.iter();
+    let named =
+        targets.filter(|target| target.name.as_ref().is_some_and(|name| name.contains(cell)));
+    entries.extend(named.map(|target| target.cell));
     if entries.is_empty() {
         entries = analysis.routines_at(cell);
     }

@@ -30,7 +30,8 @@ fn start(snapshot: &Snapshot, params: &TypingParams) -> Ip {
 /// The cursor's column is counted in the text as the edits leave it.
 fn convert(snapshot: &Snapshot, typed: typing::Typed) -> Result<Typed, String> {
     let (before, Ip { cell, heading }) = (snapshot.source(), typed.cursor);
-    let after = Source::new(apply_edits(before, &typed.edits), before.layout())
+    let text = apply_edits(before, &typed.edits);
+    let after = Source::for_language(snapshot.analysis.language(), text, before.layout())
         .map_err(|why| format!("The text would no longer load: {why}."))?;
     let line_index = LineIndex::new(&after, snapshot.capabilities.encoding);
     Ok(Typed {
