@@ -8,5 +8,5 @@ let b:current_syntax = "brainfuck"
 syntax match brainfuckComment _\v\C[^\-<>+.,[\] ]+_
 syntax match brainfuckFlow _\v\C[[\]]_
 
-highlight default link brainfuckComment Comment
-highlight default link brainfuckFlow Statement
+highlight default link brainfuckComment GpxComment
+highlight default link brainfuckFlow GpxFlow

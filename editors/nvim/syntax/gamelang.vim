@@ -9,6 +9,6 @@ syntax match gamelangString _\v\C[.:lW10]_
 syntax match gamelangJump _\v\C[~ΛʌvVAa]_
 syntax match gamelangFlow _\v\C[><!|cCbeExX]_
 
-highlight default link gamelangString String
-highlight default link gamelangJump Function
-highlight default link gamelangFlow Statement
+highlight default link gamelangString GpxString
+highlight default link gamelangJump GpxJump
+highlight default link gamelangFlow GpxFlow

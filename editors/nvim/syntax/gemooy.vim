@@ -8,5 +8,5 @@ let b:current_syntax = "gemooy"
 syntax match gemooyJump _\v\C[$%]_
 syntax match gemooyFlow _\v\C[@#]_
 
-highlight default link gemooyJump Function
-highlight default link gemooyFlow Statement
+highlight default link gemooyJump GpxJump
+highlight default link gemooyFlow GpxFlow

@@ -9,6 +9,6 @@ syntax match grawlixComment _\v\C[^\-<>+/|.,?=[\]()^:;{}@ ]+_
 syntax match grawlixJump _\v\C[{}@]_
 syntax match grawlixFlow _\v\C[[\]()^]_
 
-highlight default link grawlixComment Comment
-highlight default link grawlixJump Function
-highlight default link grawlixFlow Statement
+highlight default link grawlixComment GpxComment
+highlight default link grawlixJump GpxJump
+highlight default link grawlixFlow GpxFlow

@@ -67,13 +67,17 @@ return {
     end,
   },
   {
-    "text is typed round corners, erased, and undone in one step",
+    "text is typed round corners, erased, and undone a stretch at a time",
     function(editor)
       editor:open("corner.gpx")
       editor:keys(":GpxType<CR>li12vé<BS>3<lt>iRE")
       editor:holds("@12v\n   3\nERi<")
       editor:shows("typing ←")
       editor:keys("<Esc>u")
+      editor:holds("@12v\n   3\n   <")
+      editor:keys("u")
+      editor:holds("@12v")
+      editor:keys("u")
       editor:holds("@")
       editor:keys(":GpxType<CR>gg0iv1<Esc>")
       editor:holds("v1@")

@@ -103,6 +103,20 @@ function M:screen()
   ]])
 end
 
+--- How each character of some text on the screen is drawn.
+function M:drawn(text)
+  local rows = vim.split(self:screen(), "\n")
+  local row = assert(vim.iter(ipairs(rows)):find(function(_, shown)
+    return shown:find(text, 1, true)
+  end), text)
+  local column = vim.fn.strchars(rows[row]:sub(1, rows[row]:find(text, 1, true) - 1))
+  local cells = {}
+  for index = 1, #text do
+    cells[index] = vim.rpcrequest(self.channel, "nvim__inspect_cell", 1, row - 1, column + index - 1)[2]
+  end
+  return cells
+end
+
 function M:shows(text)
   M.eventually("the screen shows " .. text, function()
     return self:screen():find(text, 1, true)

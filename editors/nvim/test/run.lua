@@ -4,7 +4,8 @@ package.path = "test/?.lua;" .. package.path
 local Editor = require("editor")
 
 local passed, failed = 0, 0
-for _, file in ipairs({ "setup", "editing", "running", "debugging" }) do
+local FILES = { "setup", "colours", "editing", "completion", "names", "running", "debugging" }
+for _, file in ipairs(FILES) do
   for _, test in ipairs(require(file)) do
     local name, body = test[1], test[2]
     if name:find(arg[1] or "", 1, true) then

@@ -4,6 +4,19 @@ local Editor = require("editor")
 
 return {
   {
+    "without a display, the error says what to do",
+    function(editor)
+      editor:lua("vim.env.DISPLAY, vim.env.WAYLAND_DISPLAY = nil, nil")
+      editor:open("one.GPX")
+      editor:keys(":GpxRun<CR>")
+      editor:noted("there is no display")
+      local advice = editor:value("notes[#notes]"):match("(:terminal [^\n]*)")
+      editor:keys(advice .. "<CR>")
+      editor:shows("7\n")
+      editor:shows("[Process exited 0]")
+    end,
+  },
+  {
     "each language is opened, and run in the one viewer",
     function(editor)
       local windows = {}

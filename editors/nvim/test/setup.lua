@@ -22,6 +22,16 @@ return {
     end,
   },
   {
+    "plain Befunge is left alone, and brainfuck with its extension is not",
+    function(editor)
+      editor:lua("vim.cmd.edit('funge.bf')")
+      assert(editor:value("vim.bo.filetype") == "befunge")
+      assert(editor:value("#vim.lsp.get_clients({ _uninitialized = true })") == 0)
+      editor:open("tape.bf")
+      assert(editor:value("vim.bo.filetype") == "brainfuck")
+    end,
+  },
+  {
     "the user's settings do not damage a grid",
     function(editor)
       editor:write(".editorconfig", "[*]\ntrim_trailing_whitespace = true\nindent_style = tab\n")
@@ -59,7 +69,7 @@ return {
     function(editor)
       for name in pairs(Editor.programs) do
         editor:lua("vim.cmd.edit(...)", name)
-        assert(editor:value("vim.b.current_syntax == vim.bo.filetype"), name)
+        assert(name == "funge.bf" or editor:value("vim.b.current_syntax == vim.bo.filetype"), name)
       end
       editor:lua("vim.cmd.edit('jumps.gpx')")
       assert(editor:value("vim.fn.synIDattr(vim.fn.synID(1, 4, 1), 'name')") == "gammaplexJump")

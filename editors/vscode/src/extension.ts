@@ -4,8 +4,10 @@ import * as vscode from "vscode";
 
 import { Alignment } from "./alignment";
 import { Arrows } from "./arrows";
+import { Cursor } from "./cursor";
 import { registerDebugger } from "./debug";
-import { leaveTracksToXml } from "./languages";
+import { leaveOtherFormats } from "./languages";
+import { Listings } from "./listing";
 import { ViewerPanel } from "./panel";
 import { registerRefactors } from "./refactors";
 import { Runner } from "./run";
@@ -18,19 +20,22 @@ let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context);
-  const typing = new Typing(server);
+  const cursor = new Cursor();
+  const typing = new Typing(server, cursor);
   const alignment = new Alignment(server);
   context.subscriptions.push(
-    leaveTracksToXml(),
+    leaveOtherFormats(),
     server,
+    cursor,
     typing,
     alignment,
-    new Runner(server),
+    new Runner(server, cursor),
+    new Listings(server),
     new ViewerPanel(context, server),
     new ScreenPanel(context),
     new Arrows(server, alignment),
-    new Status(server, typing),
-    registerRefactors(server),
+    new Status(server, cursor, typing),
+    registerRefactors(server, cursor),
     registerDebugger(context, server),
   );
 }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-const GRIDS = ["gammaplex", "omegaplex", "gemooy", "gamelang"];
+export const GRIDS = ["gammaplex", "omegaplex", "gemooy", "gamelang"];
 export const LANGUAGES = [...GRIDS, "grawlix", "brainfuck"];
 
 export function isProgram(document: vscode.TextDocument): boolean {
@@ -29,13 +29,34 @@ function isTrack(document: vscode.TextDocument): boolean {
   );
 }
 
-export function leaveTracksToXml(): vscode.Disposable {
-  const handOver = (document: vscode.TextDocument): void => {
-    if (isTrack(document)) void vscode.languages.setTextDocumentLanguage(document, "xml");
+/** `.bf` is also Befunge's extension. This is `gpx_vm::is_befunge`, which explains the signs. */
+function isBefunge(document: vscode.TextDocument): boolean {
+  if (document.languageId !== "brainfuck" || !/\.bf$/i.test(document.uri.path)) return false;
+  const text = document.getText();
+  return (
+    !/[-+<>.,[\]]\s*\]|(\+\+\+|---)\s*\./.test(text) &&
+    /(?<![A-Za-z])[v^@_|](?![A-Za-z])/.test(text)
+  );
+}
+
+/** Hands files that only share an extension with ours to their own language. */
+export function leaveOtherFormats(): vscode.Disposable {
+  const { languages, workspace } = vscode;
+  // Befunge is a guess, which the user may overrule by choosing the language.
+  const guessed = new WeakSet<vscode.TextDocument>();
+  const leaveTrack = async (document: vscode.TextDocument): Promise<void> => {
+    if (isTrack(document)) await languages.setTextDocumentLanguage(document, "xml");
   };
-  vscode.workspace.textDocuments.forEach(handOver);
+  const leave = async (document: vscode.TextDocument): Promise<void> => {
+    await leaveTrack(document);
+    if (guessed.has(document) || !isBefunge(document)) return;
+    guessed.add(document);
+    const befunge = (await languages.getLanguages()).find((id) => id.startsWith("befunge"));
+    await languages.setTextDocumentLanguage(document, befunge ?? "plaintext");
+  };
+  for (const document of workspace.textDocuments) void leave(document);
   return vscode.Disposable.from(
-    vscode.workspace.onDidOpenTextDocument(handOver),
-    vscode.workspace.onDidSaveTextDocument(handOver),
+    workspace.onDidOpenTextDocument(leave),
+    workspace.onDidSaveTextDocument(leaveTrack),
   );
 }

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { ExecuteCommandRequest } from "vscode-languageclient/node";
 
+import type { Cursor } from "./cursor";
 import { activeProgram } from "./languages";
 import { Part } from "./parts";
 import { plain } from "./protocol";
@@ -26,7 +27,10 @@ export class Runner extends Part {
   );
   private live: vscode.TextDocument | undefined;
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly cursor: Cursor,
+  ) {
     super();
     this.indicator.name = "gpx live mode";
     this.indicator.text = "$(sync) Live";
@@ -44,10 +48,11 @@ export class Runner extends Part {
     const editor = editorOf(target);
     const client = editor && (await this.server.require());
     if (!client) return;
-    const { document, selection } = editor;
+    await this.cursor.settled();
+    const { document } = editor;
     const argument = {
       uri: client.code2ProtocolConverter.asUri(document.uri),
-      position: plain(selection.start),
+      position: plain(this.cursor.position(editor)),
       viewer: viewerChoice(),
     };
     const live: unknown = await client.sendRequest(ExecuteCommandRequest.type, {

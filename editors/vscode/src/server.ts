@@ -19,11 +19,13 @@ class Client extends lsp.LanguageClient {
 export class Server extends Part {
   private client: Promise<Client | undefined> | undefined;
   private readonly log = this.own(vscode.window.createOutputChannel("gpx", { log: true }));
-  private readonly analysed = this.own(new vscode.EventEmitter<void>());
-  /** Fires when the server has new answers about some document. */
+  private readonly analysed = this.own(new vscode.EventEmitter<vscode.Uri>());
+  /** Fires when the server has new answers about a document. */
   readonly onDidAnalyse = this.analysed.event;
   private readonly runs = this.own(new vscode.EventEmitter<RunInPanel>());
   readonly onRunInPanel = this.runs.event;
+  /** Says whether it has shown something else in place of the editor's suggestions. */
+  replaceCompletion: ((document: vscode.TextDocument) => boolean) | undefined;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     super();
@@ -41,6 +43,8 @@ export class Server extends Part {
     this.own(
       workspace.onDidChangeConfiguration(async (change) => {
         if (change.affectsConfiguration("gpx.serverPath")) await this.restart();
+        const client = change.affectsConfiguration("gpx") && (await this.client);
+        if (client && client.isRunning()) await sendSettings(client);
       }),
     );
     this.command("gpx.restartServer", () => this.restart());
@@ -61,8 +65,10 @@ export class Server extends Part {
         middleware: {
           handleDiagnostics: (uri, diagnostics, next) => {
             next(uri, diagnostics);
-            this.analysed.fire();
+            this.analysed.fire(uri);
           },
+          provideCompletionItem: (document, position, context, token, next) =>
+            this.replaceCompletion?.(document) ? [] : next(document, position, context, token),
         },
       },
     );
@@ -77,7 +83,7 @@ export class Server extends Part {
     });
     // The client shows why it could not start.
     return client.start().then(
-      () => client,
+      () => sendSettings(client).then(() => client),
       () => undefined,
     );
   }
@@ -130,6 +136,13 @@ export class Server extends Part {
       return undefined;
     }
   }
+}
+
+function sendSettings(client: Client): Promise<void> {
+  const gpx = vscode.workspace.getConfiguration().get<unknown>("gpx");
+  return client.sendNotification(lsp.DidChangeConfigurationNotification.type, {
+    settings: { gpx },
+  });
 }
 
 /** Notifications turn `[text](target)` into a link, and a message may quote a program or its name. */

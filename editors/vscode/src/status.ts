@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 
+import type { Cursor } from "./cursor";
 import { activeProgram, isGrid } from "./languages";
 import { Part } from "./parts";
 import { plain } from "./protocol";
@@ -12,31 +13,17 @@ export class Status extends Part {
   private readonly item = this.own(
     vscode.window.createStatusBarItem("gpx.cell", vscode.StatusBarAlignment.Right, 102),
   );
-  private readonly cursor = this.own(
-    vscode.window.createTextEditorDecorationType({
-      outline: "1px solid",
-      outlineColor: new vscode.ThemeColor("focusBorder"),
-    }),
-  );
   private asked = 0;
 
   constructor(
     private readonly server: Server,
+    private readonly cursor: Cursor,
     private readonly typing: Typing,
   ) {
     super();
     this.item.name = "gpx cell and heading";
     this.item.command = "gpx.toggleTyping";
-    const { onDidChangeActiveTextEditor, onDidChangeTextEditorSelection } = vscode.window;
-    this.on(
-      [
-        onDidChangeActiveTextEditor,
-        onDidChangeTextEditorSelection,
-        server.onDidAnalyse,
-        typing.onDidChange,
-      ],
-      () => this.update(),
-    );
+    this.on([cursor.onDidChange, server.onDidAnalyse], () => this.update());
   }
 
   private async update(): Promise<void> {
@@ -47,15 +34,15 @@ export class Status extends Part {
       return;
     }
     const { isOn } = this.typing;
-    const at = editor.selection.active;
-    editor.setDecorations(this.cursor, isOn ? [new vscode.Range(at, at.translate(0, 1))] : []);
+    const at = this.cursor.position(editor);
     const cell = await this.server.ask("gpx/cell", editor.document, { position: plain(at) });
     if (turn !== this.asked) return;
     if (!cell) {
       this.item.hide();
       return;
     }
-    const { arrow, heading } = (isOn ? this.typing.lastTyped(editor) : undefined) ?? cell;
+    const { arrow, heading } =
+      (isOn ? this.typing.lastTyped(editor.document, at) : undefined) ?? cell;
     const paths = cell.arrows.length > 1 ? cell.arrows : `${arrow} ${heading}`;
     const untraced = cell.reachable ? "path unknown" : "no path";
     this.item.text = isOn

@@ -34,12 +34,13 @@ const SETTINGS = {
 /** Tries an assertion until it holds. */
 export async function eventually(check) {
   const deadline = Date.now() + TIMEOUT;
-  for (;;) {
+  // A check may press keys, which would pile up in a slow editor.
+  for (let pause = 100; ; pause = Math.min(pause * 1.5, 3000)) {
     try {
       return await check();
     } catch (error) {
       if (Date.now() > deadline) throw error;
-      await sleep(100);
+      await sleep(pause);
     }
   }
 }
@@ -153,6 +154,29 @@ export class Editor {
     await this.choose("F1", `>${title}`, title);
   }
 
+  async setTheme(theme) {
+    await this.keyboard.press("Control+k");
+    await this.keyboard.press("Control+t");
+    await this.sees(".quick-input-list .monaco-list-row", "Modern");
+    await this.page.locator(".quick-input-box input").fill(theme);
+    await this.sees(".quick-input-list .monaco-list-row.focused", theme);
+    await this.keyboard.press("Enter");
+    const name = theme.toLowerCase().split(" ");
+    await this.sees(`.monaco-workbench${name.map((word) => `[class*="${word}"]`).join("")}`);
+  }
+
+  /** Turns a setting on, as a user does. */
+  async configure(setting) {
+    await this.command("Preferences: Open Settings (UI)");
+    await this.sees(".settings-header .monaco-editor.focused");
+    await this.keyboard.type(`@id:${setting}`);
+    const item = `.setting-item-contents[data-key="${setting}"]`;
+    await (await this.sees(`${item} .setting-value-checkbox`)).click();
+    await this.sees(`${item}.is-configured`);
+    await this.keyboard.press("Escape");
+    await this.page.locator(item).waitFor({ state: "hidden" });
+  }
+
   /** Opens a file, which is made first if its text is given. */
   async open(name, text) {
     if (text !== undefined) this.write(name, text);
@@ -186,6 +210,20 @@ export class Editor {
           }
           return boxes;
         });
+    });
+  }
+
+  /** The editor's background, and the colour of each cell of the first row, as [r, g, b]. */
+  colours() {
+    return this.page.evaluate(() => {
+      const channels = (colour) => colour.match(/\d+/g).slice(0, 3).map(Number);
+      const editor = document.querySelector(".editor-instance .monaco-editor");
+      const rows = [...editor.querySelectorAll(".view-lines > .view-line")];
+      const [row] = rows.sort((a, b) => a.offsetTop - b.offsetTop);
+      const cells = [...row.querySelectorAll("span > span")].flatMap((span) =>
+        Array.from(span.textContent, () => channels(getComputedStyle(span).color)),
+      );
+      return { background: channels(getComputedStyle(editor).backgroundColor), cells };
     });
   }
 

@@ -48,8 +48,8 @@ function M.prepare(buffer)
   end
 end
 
---- Text that never runs is these languages' only comment, and each gets a hint. Hints keep their
---- fading and underline, but get no sign or virtual text.
+--- A comment is text that never runs, so every comment gets a hint. Hints keep their fading and
+--- underline, but get no sign or virtual text.
 ---@param client vim.lsp.Client
 function M.hide_hint_signs(client)
   local views = {}
@@ -100,6 +100,7 @@ function M.attach(buffer, options)
 
   -- A pattern cannot tell code from comment, and its bold would show through the server's colours.
   vim.bo[buffer].syntax = ""
+  require("gpx.completion").attach(buffer)
   vim.lsp.inlay_hint.enable(options.hints == true, { bufnr = buffer })
   if options.lenses then
     local function refresh()

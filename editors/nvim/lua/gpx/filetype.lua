@@ -25,6 +25,19 @@ local function is_track(buffer)
   return false
 end
 
+--- `.bf` is also Befunge's extension. This is `gpx_vm::is_befunge`, which explains the signs.
+---@param buffer? integer
+---@return boolean
+local function is_befunge(buffer)
+  local text = table.concat(buffer and vim.api.nvim_buf_get_lines(buffer, 0, -1, false) or {}, "\n")
+  for _, brainfuck in ipairs({ "[-+<>.,%[%]]%s*%]", "%+%+%+%s*%.", "%-%-%-%s*%." }) do
+    if text:find(brainfuck) then
+      return false
+    end
+  end
+  return (" " .. text .. " "):find("%A[v^@_|]%A") ~= nil
+end
+
 function M.register()
   local extension = {
     gpx = function(_, buffer)
@@ -36,7 +49,9 @@ function M.register()
     gamelang = "gamelang",
     grawlix = "grawlix",
     b = "brainfuck",
-    bf = "brainfuck",
+    bf = function(_, buffer)
+      return is_befunge(buffer) and "befunge" or "brainfuck"
+    end,
   }
   for _, name in ipairs(vim.tbl_keys(extension)) do
     extension[name:upper()] = extension[name]

@@ -7,20 +7,25 @@ local M = {}
 ---@field hints? boolean Show jump targets after each row.
 ---@field lenses? boolean Show Run and Debug after the first row.
 ---@field highlight? boolean Light the literal or the path under a resting cursor.
+---@field repair_on_save? boolean Repair stale jumps when the buffer is written.
 
 ---@type gpx.Options
-M.options = { arrows = true, hints = true, lenses = true, highlight = true }
+M.options = { arrows = true, hints = true, lenses = true, highlight = true, repair_on_save = false }
 
-local function define_colours()
-  local links = { GpxArrow = "NonText" }
-  local types = { keyword = "Statement", macro = "PreProc", event = "Special", type = "Type" }
-  for _, language in ipairs(require("gpx.filetype").all) do
-    for name, group in pairs(types) do
-      links[("@lsp.type.%s.%s"):format(name, language)] = group
-    end
-  end
-  for name, group in pairs(links) do
-    vim.api.nvim_set_hl(0, name, { link = group, default = true })
+---@param client vim.lsp.Client
+local function send_settings(client)
+  local settings = { gpx = { repairJumpsOnSave = M.options.repair_on_save } }
+  client:notify("workspace/didChangeConfiguration", { settings = settings })
+end
+
+--- One server serves every project, so it learns of each as its first program is opened.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function send_project(client, buffer)
+  local root = vim.bo[buffer].buftype == "" and vim.fs.root(buffer, { "gpx.toml", ".git" })
+  if root then
+    local event = { added = { { uri = vim.uri_from_fname(root), name = root } }, removed = {} }
+    client:notify("workspace/didChangeWorkspaceFolders", { event = event })
   end
 end
 
@@ -35,9 +40,15 @@ function M.setup(options)
   local filetype, buffer = require("gpx.filetype"), require("gpx.buffer")
   filetype.register()
   require("gpx.commands").register()
-  define_colours()
+  local colours = require("gpx.colours")
+  colours.define()
 
   local group = vim.api.nvim_create_augroup("gpx", {})
+  vim.api.nvim_create_autocmd({ "ColorScheme", "VimEnter" }, { group = group, callback = colours.define })
+  vim.api.nvim_create_autocmd(
+    "OptionSet",
+    { group = group, pattern = "background", callback = colours.define }
+  )
   vim.api.nvim_create_autocmd("FileType", {
     group = group,
     pattern = filetype.all,
@@ -51,11 +62,14 @@ function M.setup(options)
     callback = function(event)
       local client = vim.lsp.get_client_by_id(event.data.client_id)
       if client and client.name == "gpx" then
+        send_settings(client)
+        send_project(client, event.buf)
         buffer.hide_hint_signs(client)
         buffer.attach(event.buf, M.options)
       end
     end,
   })
+  vim.tbl_map(send_settings, vim.lsp.get_clients({ name = "gpx" }))
   if not vim.lsp.is_enabled("gpx") then
     vim.lsp.enable("gpx")
   end

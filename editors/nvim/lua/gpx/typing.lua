@@ -1,5 +1,6 @@
 -- Directional typing and rectangular paste. The server works out every edit.
 
+local completion = require("gpx.completion")
 local server = require("gpx.server")
 
 local M = {}
@@ -45,6 +46,10 @@ function M.apply(method, text)
     local line = typed.position.line + 1
     local byte = server.column(client, vim.fn.getline(line) --[[@as string]], typed.position)
     vim.api.nvim_win_set_cursor(0, { line, byte })
+    -- One undo takes back what was typed up to a turn. Setting this option starts a new change.
+    if last_typed and last_typed.heading ~= typed.heading then
+      vim.go.undolevels = vim.go.undolevels
+    end
     last = { state = state(), typed = typed }
   end
 end
@@ -65,11 +70,28 @@ local KEYS = {
 
 --- Text cannot be changed in `InsertCharPre`, so the character comes back as a command.
 local function divert()
+  if completion.query_length() then
+    return
+  end
   local command = ("<Cmd>lua require('gpx.typing').apply('gpx/type', vim.fn.nr2char(%d))<CR>"):format(
     vim.fn.char2nr(vim.v.char)
   )
   vim.api.nvim_set_vvar("char", "")
   vim.api.nvim_feedkeys(vim.keycode(command), "in", false)
+end
+
+--- The keys that a key of `KEYS` stands for. In the completion list it keeps its own meaning.
+---@param key string
+---@param action string[]
+---@return string
+local function expand(key, action)
+  local query = completion.query_length()
+  if not query then
+    return ("<Cmd>lua require('gpx.typing').apply(%q, %q)<CR>"):format(action[1], action[2])
+  elseif key == "<BS>" and query > 0 then
+    return key
+  end
+  return (key == "<CR>" or key == "<Tab>") and "<C-y>" or "<C-e>"
 end
 
 function M.toggle()
@@ -89,8 +111,8 @@ function M.toggle()
   for key, action in pairs(KEYS) do
     if on then
       vim.keymap.set("i", key, function()
-        M.apply(action[1], action[2])
-      end, { buffer = buffer, desc = "gpx: directional typing" })
+        return expand(key, action)
+      end, { buffer = buffer, expr = true, desc = "gpx: directional typing" })
     else
       pcall(vim.keymap.del, "i", key, { buffer = buffer })
     end
