@@ -29,8 +29,7 @@ pub fn silence(analysis: &dyn Analysis, finding: &Diagnostic, cancel: &Cancel) -
     };
     let at_the_end =
         |note: &str| Some(on_a_last_row(source, &note.replacen("ignore", "ignore-file", 1)));
-    let places: [&dyn Fn(&str) -> Option<Vec<TextEdit>>; 4] =
-        [&beside, &above, &on_a_new_row, &at_the_end];
+    let places: [&dyn Fn(&str) -> _; 4] = [&beside, &above, &on_a_new_row, &at_the_end];
     for (index, place) in places.into_iter().enumerate() {
         let note = format!("gpx:ignore {rule}");
         for note in [note.clone(), note.replace('-', "_"), note.replace(['-', ':'], "_")] {

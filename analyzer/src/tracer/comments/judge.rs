@@ -16,11 +16,12 @@ const CHANGE: [f32; 3] = [6.0, 2.0, 0.0];
 /// Code that is read westward is this much rarer.
 const BACKWARD: f32 = 4.0;
 
+/// A string's length, and the cells that open and close it.
+type Quoted<'a> = (usize, [&'a [char]; 2]);
+
 pub(crate) struct Judge {
     code: Spelling,
-    /// The length of the string that opens at the start of a text, and what that string would be
-    /// with nothing in it.
-    string: fn(&[char]) -> Option<(usize, [&[char]; 2])>,
+    string: fn(&[char]) -> Option<Quoted<'_>>,
 }
 
 /// Text without blanks, except within strings.
@@ -54,8 +55,8 @@ impl Phrase {
     }
 }
 
-/// A string that opens at the start of a text and is closed in it, as its length and its two ends.
-fn string<D: Dialect>(text: &[char]) -> Option<(usize, [&[char]; 2])> {
+/// A string that opens at the start of a text and is closed in it.
+fn string<D: Dialect>(text: &[char]) -> Option<Quoted<'_>> {
     let mut modes = text.iter().take(256).scan(0, |mode, &symbol| {
         *mode = D::read(*mode, byte_of(symbol)).next;
         Some(*mode)
