@@ -189,19 +189,32 @@ impl Memory {
             self.untouched &= other.untouched;
             return first.is_some() || lost;
         }
-        let mut addresses: Vec<u32> =
-            self.listed.iter().chain(other.listed.iter()).map(|e| e.0).collect();
-        addresses.sort();
-        addresses.dedup();
-        let roomy = addresses.len() <= 2 * MOST_REGISTERS;
+        let (mut own, mut others) = (&self.listed[..], &other.listed[..]);
+        let (mut listed, mut changed) = (Vec::with_capacity(own.len() + 1), false);
+        let first = |list: &[(u32, Value)]| list.first().map_or(u32::MAX, |entry| entry.0);
+        while let address @ ..registers::COUNT = first(own).min(first(others)) {
+            let mut value = match own.split_first().filter(|(entry, _)| entry.0 == address) {
+                Some((entry, rest)) => {
+                    own = rest;
+                    entry.1.clone()
+                }
+                None => self.unlisted(address),
+            };
+            changed |= match others.split_first().filter(|(entry, _)| entry.0 == address) {
+                Some((entry, rest)) => {
+                    others = rest;
+                    value.join(&entry.1, widen)
+                }
+                None => value.join(&other.unlisted(address), widen),
+            };
+            listed.push((address, value));
+        }
+        let roomy = listed.len() <= 2 * MOST_REGISTERS;
+        if !roomy {
+            listed.retain(|entry| entry.1.is_known());
+        }
         let untouched = self.untouched && other.untouched && roomy;
-        let mut changed = untouched != self.untouched;
-        let joined = addresses.into_iter().map(|address| {
-            let mut value = self.get(address);
-            changed |= value.join(&other.get(address), widen);
-            (address, value)
-        });
-        let listed = joined.filter(|entry| roomy || entry.1.is_known()).collect();
+        changed |= untouched != self.untouched;
         (self.listed, self.untouched) = (Arc::new(listed), untouched);
         changed
     }

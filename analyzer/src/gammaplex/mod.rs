@@ -115,17 +115,18 @@ impl Dialect for Gammaplex {
         effects::apply(op, memory, probe)
     }
 
+    #[inline]
     fn interaction(op: Op) -> Option<Interaction> {
-        let prints = [Op::PrintCharacter, Op::PrintString, Op::PrintInteger, Op::PrintFloat];
-        let paces = [Op::Anchor, Op::WaitForKey, Op::MousePosition, Op::MouseButtons];
-        [
-            (matches!(op, Op::Draw(_)) || prints.contains(&op), Interaction::Draws),
-            (matches!(op, Op::Redraw | Op::GetPixel), Interaction::Shows),
-            (paces.contains(&op), Interaction::Paces),
-            (matches!(op, Op::Read(_)), Interaction::Other),
-        ]
-        .into_iter()
-        .find_map(|(holds, interaction)| holds.then_some(interaction))
+        use Op::*;
+        if matches!(op, Draw(_) | PrintCharacter | PrintString | PrintInteger | PrintFloat) {
+            Some(Interaction::Draws)
+        } else if matches!(op, Redraw | GetPixel) {
+            Some(Interaction::Shows)
+        } else if matches!(op, Anchor | WaitForKey | MousePosition | MouseButtons) {
+            Some(Interaction::Paces)
+        } else {
+            matches!(op, Read(_)).then_some(Interaction::Other)
+        }
     }
 
     fn judge() -> &'static Judge {

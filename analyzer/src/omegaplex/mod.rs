@@ -120,18 +120,18 @@ impl Dialect for Omegaplex {
     }
 
     fn interaction(op: Op) -> Option<Interaction> {
-        let text = [Op::PrintInteger, Op::PrintString, Op::WriteString, Op::ReadByte];
-        [
-            (matches!(op, Op::Draw(_)), Interaction::Draws),
-            (op == Op::Redraw, Interaction::Shows),
-            (matches!(op, Op::MousePosition | Op::WaitForKey), Interaction::Paces),
-            (
-                matches!(op, Op::ReadLine(_) | Op::ReadNumber(_)) || text.contains(&op),
-                Interaction::Other,
-            ),
-        ]
-        .into_iter()
-        .find_map(|(holds, interaction)| holds.then_some(interaction))
+        use Op::*;
+        if matches!(op, Draw(_)) {
+            Some(Interaction::Draws)
+        } else if op == Redraw {
+            Some(Interaction::Shows)
+        } else if matches!(op, MousePosition | WaitForKey) {
+            Some(Interaction::Paces)
+        } else {
+            let reads = matches!(op, ReadLine(_) | ReadNumber(_) | ReadByte);
+            (reads || matches!(op, PrintInteger | PrintString | WriteString))
+                .then_some(Interaction::Other)
+        }
     }
 
     fn judge() -> &'static Judge {

@@ -40,7 +40,8 @@ impl<D: Dialect> Runner<'_, D> {
             state.unshare();
         }
         let block = &blocks.list[index];
-        let State { stack, mut memory, effect: so_far } = state;
+        let State { mut stack, mut memory, effect: so_far } = state;
+        stack.values.reserve(8);
         let mut probe = Probe {
             log,
             node,
