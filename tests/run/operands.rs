@@ -29,14 +29,14 @@ fn try_every_instruction() {
                 let Ok(mut machine) = language.machine(&source, &options) else { continue };
                 machine.send(&Input::Text(b"1e999\n".into())).unwrap();
                 let start = machine.snapshot();
-                let places = places(*language, &*machine);
+                let slots = slots(*language, &*machine);
                 for value in EXTREMES {
-                    // Each place by itself among ordinary values, and then all at once.
-                    for chosen in (0..places.len()).map(Some).chain([None]) {
+                    // Each slot by itself among ordinary values, and then all at once.
+                    for chosen in (0..slots.len()).map(Some).chain([None]) {
                         machine.restore(&start);
-                        for (index, place) in places.iter().enumerate() {
+                        for (index, slot) in slots.iter().enumerate() {
                             let extreme = chosen.is_none_or(|chosen| chosen == index);
-                            place.set(&mut *machine, if extreme { value } else { 5.0 });
+                            slot.set(&mut *machine, if extreme { value } else { 5.0 });
                         }
                         let fuel = instruction.symbol.len() as u64 + 1;
                         machine.run(fuel);
@@ -49,14 +49,14 @@ fn try_every_instruction() {
 }
 
 /// Somewhere that an instruction can take an operand from.
-enum Place {
+enum Slot {
     Stack,
     /// One of the stacks that Omegaplex's drawing commands read.
     OtherStack(f64),
     Variable(String),
 }
 
-impl Place {
+impl Slot {
     fn set(&self, machine: &mut dyn Machine, value: f64) {
         let choose = |value| [Edit::Push { value }, Edit::Execute { symbol: "s".into() }];
         let push = Edit::Push { value };
@@ -73,10 +73,10 @@ impl Place {
     }
 }
 
-fn places(language: &dyn Language, machine: &dyn Machine) -> Vec<Place> {
-    let mut places: Vec<_> = std::iter::repeat_with(|| Place::Stack).take(4).collect();
+fn slots(language: &dyn Language, machine: &dyn Machine) -> Vec<Slot> {
+    let mut slots: Vec<_> = std::iter::repeat_with(|| Slot::Stack).take(4).collect();
     if language.id() == "omegaplex" {
-        places.extend([2.0, 2.0, 3.0, 3.0, 3.0, 4.0, 5.0, 6.0].map(Place::OtherStack));
+        slots.extend([2.0, 2.0, 3.0, 3.0, 3.0, 4.0, 5.0, 6.0].map(Slot::OtherStack));
     }
     let variables = machine.scopes(16).into_iter().flat_map(|scope| scope.variables);
     let numbers = variables.filter(|variable| matches!(variable.value, Value::Number(_)));
@@ -84,6 +84,6 @@ fn places(language: &dyn Language, machine: &dyn Machine) -> Vec<Place> {
     let is_register = |name: &str| name.strip_prefix('r').is_some_and(|n| n.parse::<u32>().is_ok());
     let names = numbers.map(|variable| variable.name);
     let operands = names.filter(|name| machine.canvas().is_none() || is_register(name));
-    places.extend(operands.map(Place::Variable));
-    places
+    slots.extend(operands.map(Slot::Variable));
+    slots
 }

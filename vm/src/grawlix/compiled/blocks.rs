@@ -10,7 +10,7 @@ use crate::{
 
 /// A stretch of commands with one way in. It touches only the tape and the pointer.
 #[derive(Debug, Default)]
-pub struct Block {
+pub struct FoldedBlock {
     /// The index of its first command.
     pub start: usize,
     /// Its steps, apart from the passes of its opening loop.
@@ -61,11 +61,15 @@ pub fn is_always_stepped(op: Op) -> bool {
 
 /// The blocks that cover a range of commands, in order. They leave out the commands that reach
 /// beyond the tape and those in trapped cells, which are stepped.
-pub fn fold(commands: &[Command], range: Range<usize>, trapped: &BTreeSet<Cell>) -> Vec<Block> {
+pub fn fold(
+    commands: &[Command],
+    range: Range<usize>,
+    trapped: &BTreeSet<Cell>,
+) -> Vec<FoldedBlock> {
     let free = |index: usize| range.contains(&index) && !trapped.contains(&commands[index].cell);
     let (mut blocks, mut index) = (Vec::new(), range.start);
     while index < range.end {
-        let mut block = Block { start: index, ..Block::default() };
+        let mut block = FoldedBlock { start: index, ..FoldedBlock::default() };
         if let Some((folded, end)) = counted_loop(commands, index, &free) {
             (block, index) = (folded, end);
         }
@@ -113,9 +117,9 @@ fn counted_loop(
     commands: &[Command],
     start: usize,
     free: &impl Fn(usize) -> bool,
-) -> Option<(Block, usize)> {
+) -> Option<(FoldedBlock, usize)> {
     let end = commands[start].partner().filter(|_| commands[start].op == Op::While)?;
-    let mut pass = Block::default();
+    let mut pass = FoldedBlock::default();
     let straight = (start + 1..end).all(|index| free(index) && pass.absorb(commands[index].op));
     if !straight || !free(start) || !free(end) || pass.shift != 0 {
         return None;
@@ -130,11 +134,12 @@ fn counted_loop(
     }
     let opening =
         CountedLoop { end, counts_up: counter == 1, steps_per_pass: pass.steps + 1, additions };
-    let block = Block { start, steps: 1, opening: Some(opening), changes: Vec::new(), ..pass };
+    let block =
+        FoldedBlock { start, steps: 1, opening: Some(opening), changes: Vec::new(), ..pass };
     (counter == 1 || counter == u32::MAX).then_some((block, end + 1))
 }
 
-impl Block {
+impl FoldedBlock {
     /// Appends a command, if it is one that only moves the pointer or changes its cell.
     fn absorb(&mut self, op: Op) -> bool {
         match op {

@@ -10,7 +10,7 @@ mod tests;
 use std::{collections::BTreeSet, ops::Range};
 
 pub use self::blocks::is_always_stepped;
-use self::{blocks::Block, nests::Epoch};
+use self::{blocks::FoldedBlock, nests::Epoch};
 use super::{Command, Op, state::State};
 use crate::{
     Cell,
@@ -38,7 +38,7 @@ struct Section {
 }
 
 struct Folded {
-    blocks: Vec<Block>,
+    blocks: Vec<FoldedBlock>,
     /// For each command, the block that starts there, or a number beyond the last block.
     starts: Vec<u16>,
     /// How many blocks have been interpreted.

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 
-use super::blocks::{Action, Block};
+use super::blocks::{Action, FoldedBlock};
 use crate::compile::jit::{self, Code};
 
 const STRIDE: i64 = size_of::<u32>() as i64;
@@ -28,8 +28,9 @@ struct Reach {
 }
 
 /// A block takes on the reach of one that always follows it, so that one check serves both.
-fn reaches(blocks: &[Block]) -> Vec<Reach> {
-    let own = |block: &Block| Reach { behind: block.behind as isize, ahead: block.ahead as isize };
+fn reaches(blocks: &[FoldedBlock]) -> Vec<Reach> {
+    let own =
+        |block: &FoldedBlock| Reach { behind: block.behind as isize, ahead: block.ahead as isize };
     let mut reaches: Vec<Reach> = blocks.iter().map(own).collect();
     for (index, pair) in blocks.windows(2).enumerate().rev() {
         if pair[0].next == [pair[1].start; 2] {
@@ -51,13 +52,13 @@ struct Frame {
 }
 
 impl Native {
-    pub fn compile(blocks: &[Block], mask: u32) -> Option<Self> {
+    pub fn compile(blocks: &[FoldedBlock], mask: u32) -> Option<Self> {
         let reaches = reaches(blocks);
         let code = Code::compile(|b, frame, entry| emit(b, frame, entry, blocks, &reaches, mask))?;
         Some(Self { code, reaches })
     }
 
-    /// Runs from a block on as [`Block::run`] would, and gives the first command not executed.
+    /// Runs from a block on as [`FoldedBlock::run`] would, and gives the first command not executed.
     /// It stops before a block that closes a nest. `None` if the first block is too near an end of the tape.
     #[expect(unsafe_code)]
     #[inline]
@@ -83,7 +84,7 @@ fn emit(
     b: &mut FunctionBuilder,
     frame: Value,
     entry: Value,
-    blocks: &[Block],
+    blocks: &[FoldedBlock],
     reaches: &[Reach],
     mask: u32,
 ) {
@@ -120,7 +121,7 @@ fn emit(
 
 struct Emitter<'a, 'b> {
     b: &'a mut FunctionBuilder<'b>,
-    blocks: &'a [Block],
+    blocks: &'a [FoldedBlock],
     reaches: &'a [Reach],
     labels: &'a [ir::Block],
     first: Value,
@@ -135,7 +136,7 @@ struct Emitter<'a, 'b> {
 }
 
 impl Emitter<'_, '_> {
-    fn block(&mut self, block: &Block, reach: Reach) {
+    fn block(&mut self, block: &FoldedBlock, reach: Reach) {
         let refusal = self.exit_to(block.start);
         if block.closes.is_some() {
             self.b.ins().jump(refusal, &[]);
