@@ -20,6 +20,11 @@ const LONGEST_SLICE: Duration = Duration::from_millis(2);
 const LONGEST_GAP: Duration = Duration::from_millis(10);
 /// The least work between checkpoints, as a multiple of what one costs.
 const WORK_PER_SAVE: u32 = 12;
+/// A save that takes this long copies megabytes. Refilling the caches and freeing the copy then cost
+/// as much again, so it counts double.
+const LARGE_SAVE: Duration = Duration::from_micros(500);
+/// The most that copying into fresh memory is taken to cost.
+const NANOSECONDS_PER_BYTE: u64 = 4;
 const FIRST_FUEL: u64 = 256;
 /// What a step is taken to cost when the clock is too coarse to tell. If it were taken to be free,
 /// slices would grow without end.
@@ -185,8 +190,8 @@ impl Timeline {
 
     /// Runs one slice of at most `limit` steps. New steps see the time `now`, if there is one.
     pub(crate) fn advance(&mut self, limit: u64, now: Option<u64>) -> Stop {
-        let gap =
-            (self.worked / SLICES_PER_RUN).min(LONGEST_GAP).max(self.save_cost * WORK_PER_SAVE);
+        let cost = self.save_cost * if self.save_cost < LARGE_SAVE { 1 } else { 2 };
+        let gap = (self.worked / SLICES_PER_RUN).min(LONGEST_GAP).max(cost * WORK_PER_SAVE);
         if self.worked_since_save >= gap {
             self.save();
         }
@@ -246,14 +251,14 @@ impl Timeline {
     fn save(&mut self) {
         let began = self.clock.now();
         let cap = self.cap.saturating_sub(self.recording.bytes() + self.transcript.bytes());
-        self.checkpoints.insert(Checkpoint::of(&*self.machine, self.received), cap);
-        // It may at most double, since one slow save more likely means that the thread was preempted.
-        self.save_cost = self
-            .clock
-            .now()
-            .saturating_sub(began)
-            .min(self.save_cost * 2)
-            .max(Duration::from_micros(1));
+        let checkpoint = Checkpoint::of(&*self.machine, self.received);
+        let copying =
+            Duration::from_nanos(checkpoint.snapshot.bytes() as u64 * NANOSECONDS_PER_BYTE);
+        self.checkpoints.insert(checkpoint, cap);
+        // If it took longer than both its size and the last save explain, the thread was preempted.
+        let plausible = copying.max(self.save_cost * 2);
+        self.save_cost =
+            self.clock.now().saturating_sub(began).clamp(Duration::from_micros(1), plausible);
         self.worked_since_save = Duration::ZERO;
     }
 

@@ -92,9 +92,15 @@ impl<V> Watch<V> {
             || (traps.frames && now.frames != start.frames)
             || traps.stroke.is_some_and(|stroke| start.strokes < stroke && stroke <= now.strokes)
             || (traps.debug_mode && now.debug_mode != start.debug_mode)
-            || self.is_depth_met(program)
-            || (!traps.cells.is_empty() && program.is_at(&traps.cells))
+            || self.is_location_met(program)
             || self.variables.iter().any(has_changed)
+    }
+
+    /// Whether the program is at a trapped cell or depth. Compiled code can meet no other trap.
+    #[inline]
+    pub fn is_location_met(&self, program: &impl Observable) -> bool {
+        let cells = &self.traps.cells;
+        self.is_depth_met(program) || (!cells.is_empty() && program.is_at(cells))
     }
 
     /// Whether so few calls are open that any step meets the depth trap.

@@ -166,7 +166,7 @@ impl Compiler {
         let next = self.run_block(state, watch, fuel);
         let taken = state.steps - before;
         self.ledger.earn(taken);
-        if taken > 0 && watch.is_met(state) {
+        if taken > 0 && watch.is_location_met(state) {
             return Some(Stop::Trap);
         } else if taken > 0 && state.ports.should_yield() {
             return Some(Stop::Yield);

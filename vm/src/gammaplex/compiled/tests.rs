@@ -130,6 +130,7 @@ fn formulas(dice: &mut Dice) -> String {
 fn interpreted_blocks_match_the_step_engine() {
     GRIDS.check(Tier::Blocks, 0..300);
     FORMULAS.check(Tier::Blocks, 0..40);
+    COUNTERS.check(Tier::Blocks, 0..10);
     DRAWINGS.check(Tier::Blocks, 0..30);
 }
 
