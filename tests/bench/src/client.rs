@@ -1,10 +1,11 @@
 //! Just enough of an LSP client to time a server's answers.
 
 use std::{
-    io::{BufRead, BufReader, Read, Write},
+    io::BufReader,
     process::{Child, ChildStdout, Command, Stdio},
 };
 
+use gpx_host::framing;
 use serde_json::{Value, json};
 
 use crate::Result;
@@ -87,25 +88,12 @@ impl Client {
     }
 
     fn send(&mut self, message: &Value) -> Result<()> {
-        let body = message.to_string();
         let pipe = self.server.stdin.as_mut().ok_or("the server has no input")?;
-        Ok(pipe.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?)
+        Ok(framing::write(pipe, message.to_string().as_bytes())?)
     }
 
     fn receive(&mut self) -> Result<Value> {
-        let (mut line, mut length) = (String::new(), 0);
-        while line != "\r\n" {
-            line.clear();
-            if self.answers.read_line(&mut line)? == 0 {
-                return Err("the server has gone".into());
-            }
-            if let Some(digits) = line.strip_prefix("Content-Length:") {
-                length = digits.trim().parse()?;
-            }
-        }
-        let mut body = vec![0; length];
-        self.answers.read_exact(&mut body)?;
-        let message: Value = serde_json::from_slice(&body)?;
+        let message = framing::read(&mut self.answers).ok_or("the server has gone")??;
         if message["method"] == "textDocument/publishDiagnostics" {
             self.diagnosed = message["params"]["version"].as_u64().unwrap_or(0);
         }

@@ -4,25 +4,28 @@ mod analysis;
 mod client;
 mod debugging;
 mod engines;
+mod fractals;
+mod harness;
 mod measure;
 mod programs;
+mod screen;
 mod table;
-mod twins;
-mod workshop;
+mod workloads;
 
-use std::{path::PathBuf, process::ExitCode};
+use std::{hint::black_box, path::PathBuf, process::ExitCode};
 
 use clap::{Parser, Subcommand};
 
-use crate::{table::Row, twins::Twin, workshop::Workshop};
+use crate::{fractals::Fractal, harness::Harness, table::Row, workloads::WORKLOADS};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
-type Benchmark = fn(&Workshop) -> Result<Vec<Row>>;
+type Benchmark = fn(&Harness) -> Result<Vec<Row>>;
 
 /// The linter comes first: a child's peak memory is never reported below its parent's.
-const BENCHMARKS: [(&str, Benchmark); 8] = [
+const BENCHMARKS: [(&str, Benchmark); 9] = [
     ("lint", analysis::lint),
     ("server", analysis::server),
+    ("workloads", engines::workloads),
     ("fractal", engines::fractals),
     ("sieve", engines::sieve),
     ("rewrite", engines::unfavourable),
@@ -35,7 +38,8 @@ const BENCHMARKS: [(&str, Benchmark); 8] = [
 #[derive(Parser)]
 struct Args {
     /// A folder of programs by others, for more rows: bench/mandelbrot-large.gpx, bench/make-grid,
-    /// corpus/gammaplex/tron3kpong.gpx and corpus/brainfuck/mandelbrot.b
+    /// bench/history-stack.gpx, bench/history-stride.gpx, corpus/gammaplex/tron3kpong.gpx and
+    /// corpus/brainfuck/mandelbrot.b
     #[arg(long, value_name = "FOLDER")]
     inputs: Option<PathBuf>,
 
@@ -55,7 +59,9 @@ struct Args {
 #[derive(Subcommand)]
 enum Child {
     #[command(hide = true)]
-    Twin { twin: Twin },
+    Fractal { fractal: Fractal },
+    #[command(hide = true)]
+    Workload { index: usize },
     #[command(hide = true)]
     Watch { file: PathBuf },
 }
@@ -73,7 +79,11 @@ fn main() -> ExitCode {
 
 fn run(args: Args) -> Result<bool> {
     match args.child {
-        Some(Child::Twin { twin }) => _ = std::hint::black_box(twin.draw()),
+        Some(Child::Fractal { fractal }) => _ = black_box(fractal.draw()),
+        Some(Child::Workload { index }) => {
+            let workload = WORKLOADS.get(index).ok_or("there is no such workload")?;
+            black_box(workload.run_twin(workload.size));
+        }
         Some(Child::Watch { file }) => debugging::watch(&file)?,
         None => return measure_all(&args),
     }
@@ -81,12 +91,12 @@ fn run(args: Args) -> Result<bool> {
 }
 
 fn measure_all(args: &Args) -> Result<bool> {
-    let workshop = Workshop::open(args.inputs.clone(), args.cpu_time)?;
+    let harness = Harness::open(args.inputs.clone(), args.cpu_time)?;
     let is_chosen = |name: &str| args.only.is_empty() || args.only.iter().any(|one| one == name);
     let mut all_hold = true;
     println!("{}", table::HEADER);
     for (name, benchmark) in BENCHMARKS.into_iter().filter(|(name, _)| is_chosen(name)) {
-        match benchmark(&workshop) {
+        match benchmark(&harness) {
             Ok(rows) => {
                 all_hold &= rows.iter().all(Row::holds);
                 rows.iter().for_each(|row| println!("{row}"));

@@ -15,6 +15,18 @@ use crate::Result;
 /// it then adds to a sum.
 pub const REWRITING_LOOP: &str = "16](\"w)10s%48+0#23Q17](0+)16](999999,?E";
 
+/// Gives `A` an address that it has not had before on each of a million passes.
+pub const NEW_LISTS: &str = "16](\"w)w1A999999,?E";
+
+/// Leaves a square root on the stack on each pass, long after the stack is full.
+pub const FULL_STACK: &str = "17](\"w)wVs10000000,?E";
+
+/// Adds to registers that lie 613 apart, so that all of the register file keeps changing.
+pub const SCATTERED_STORES: &str = "17](\"w)w613*524287&w+32|](\")50000000,?E";
+
+/// Takes about 10¹³ steps.
+pub const NESTED_LOOPS: &str = "-[>-[>-[>-[>-[>+++[>++<-]<-]<-]<-]<-]<-]>>>>>>.";
+
 /// Sums a row of 30 cells from left to right, 255 × 255 × 100 times over, and prints the row. Each cell is
 /// three: a 1 that marks it, its value, and a spare.
 pub fn running_sums() -> String {
@@ -47,6 +59,11 @@ pub fn dense_grid(side: usize) -> String {
     grid
 }
 
+/// [`dense_grid`], with a row beneath it that starts it again. `side` is even.
+pub fn dense_loop(side: usize, passes: usize) -> String {
+    dense_grid(side).replace('E', "v") + &format!(">0#0#{passes}#999](\"w),?GE\n")
+}
+
 /// A brainfuck program in C, command for command.
 pub fn in_c(brainfuck: &str) -> String {
     let statements = brainfuck.chars().map(|command| match command {
@@ -68,8 +85,12 @@ pub fn in_c(brainfuck: &str) -> String {
 }
 
 pub fn launch(file: &Path) -> Result<Launch> {
-    let language = gpx_vm::language_for(&file.to_string_lossy()).ok_or("unknown extension")?;
-    let text = gpx_vm::decode(&fs::read(file)?)?.text;
+    launch_text(&file.to_string_lossy(), gpx_vm::decode(&fs::read(file)?)?.text)
+}
+
+/// The language comes from the name's extension.
+pub fn launch_text(name: &str, text: String) -> Result<Launch> {
+    let language = gpx_vm::language_for(name).ok_or("unknown extension")?;
     Ok(Launch::new(language, Arc::new(Source::new(text, Layout::Lines)?)))
 }
 
@@ -79,23 +100,21 @@ mod tests {
     use gpx_vm::Stop;
 
     use super::*;
-    use crate::workshop::example;
+    use crate::harness::example;
 
-    fn finish(file: &Path) -> Debugger {
-        let mut debugger = Debugger::new(launch(file).unwrap()).unwrap();
+    fn finish(launch: Result<Launch>) -> Debugger {
+        let mut debugger = Debugger::new(launch.unwrap()).unwrap();
         assert_eq!(*debugger.complete(Goal::Continue), Status::Ended(Stop::Halted));
         debugger
     }
 
     fn finish_text(name: &str, text: &str) -> Debugger {
-        let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join(name), text).unwrap();
-        finish(&folder.path().join(name))
+        finish(launch_text(name, text.into()))
     }
 
     #[test]
     fn the_sieve_counts_the_primes() {
-        let debugger = finish(&example("sieve.gpx"));
+        let debugger = finish(launch(&example("sieve.gpx")));
         assert_eq!(debugger.timeline().output(), b"148933 primes up to 2000000\n");
     }
 
@@ -104,6 +123,12 @@ mod tests {
         let debugger = finish_text("loop.gpx", &REWRITING_LOOP.replace("999999", "999"));
         assert_eq!(debugger.machine().rewrites(), 1000);
         assert_eq!(debugger.machine().value("r17"), Some(4500.0));
+    }
+
+    #[test]
+    fn the_dense_loop_makes_its_passes() {
+        let debugger = finish_text("dense.gpx", &dense_loop(90, 3));
+        assert_eq!(debugger.machine().value("r999"), Some(3.0));
     }
 
     #[test]

@@ -39,6 +39,15 @@ impl Row {
         }
     }
 
+    /// The geometric mean of some rows' times, and so of their ratios.
+    pub fn mean(rows: &[Self], target: Target) -> Self {
+        let medians = [0, 1].map(|side| {
+            let logarithms = rows.iter().map(|row| row.medians[side].ln());
+            (logarithms.sum::<f64>() / rows.len() as f64).exp()
+        });
+        Self::timed(format!("the mean of these {}", rows.len()), "their twins", medians, target)
+    }
+
     fn ratio(&self) -> f64 {
         self.medians[0] / self.medians[1]
     }

@@ -12,7 +12,7 @@ use wait4::Wait4;
 
 use crate::{Result, measure::medians};
 
-pub struct Workshop {
+pub struct Harness {
     /// The folder of the release binaries, this one included.
     binaries: PathBuf,
     scratch: TempDir,
@@ -50,7 +50,7 @@ pub fn output(command: &mut Command) -> Result<Vec<u8>> {
     Ok(done.stdout)
 }
 
-impl Workshop {
+impl Harness {
     /// Builds the commands.
     pub fn open(inputs: Option<PathBuf>, cpu_time: bool) -> Result<Self> {
         if cfg!(debug_assertions) {

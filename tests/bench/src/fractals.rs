@@ -5,14 +5,14 @@ use std::hint::black_box;
 use gpx_vm::{gammaplex::type_digit, math::hsv_to_rgb};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum Twin {
+pub enum Fractal {
     /// Of `examples/burning-ship.gpx`.
     BurningShip,
     /// Of `mandelbrot-large.gpx`.
     Mandelbrot,
 }
 
-impl Twin {
+impl Fractal {
     /// The picture, with three bytes a pixel.
     pub fn draw(self) -> Vec<u8> {
         match self {
@@ -79,10 +79,11 @@ fn mandelbrot() -> Vec<u8> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{engines::check_twin, twins::Twin, workshop::example};
+    use super::*;
+    use crate::{engines::check_fractal, harness::example};
 
     #[test]
     fn the_burning_ship_is_its_twin_pixel_for_pixel() {
-        check_twin(&example("burning-ship.gpx"), Twin::BurningShip).unwrap();
+        check_fractal(&example("burning-ship.gpx"), Fractal::BurningShip).unwrap();
     }
 }
