@@ -64,6 +64,8 @@ impl Window {
 
     pub fn titled(title: &str) -> Self {
         let id = eventually(title, || Self::search(title));
+        // Where an earlier test left it, the mouse would bring up a tooltip.
+        xdotool("mousemove 0 0");
         Self { process: xdotool(&format!("getwindowpid {id}")), id }
     }
 

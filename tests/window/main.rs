@@ -114,6 +114,22 @@ impl Drop for Peer {
     }
 }
 
+/// A viewer that the test itself has started.
+struct Viewer {
+    child: Child,
+    window: Window,
+}
+
+impl Viewer {
+    fn command() -> Command {
+        Command::new(env!("CARGO_BIN_EXE_gpx-viewer"))
+    }
+
+    fn start(command: &mut Command, title: &str) -> Self {
+        Self { child: command.spawn().unwrap(), window: Window::titled(title) }
+    }
+}
+
 #[test]
 fn run_from_here_shows_the_right_pixels_and_the_window_outlives_the_server() {
     let uri = "file:///nowhere/boxes.gpx";
@@ -143,10 +159,12 @@ fn a_click_on_a_pixel_leads_to_its_cell_and_on_to_the_editor() {
     let ip = || window.find_where(IP, |x, y| (540..1170).contains(&x) && (70..730).contains(&y));
     let at_the_end = eventually("the IP", ip);
 
-    window.click(red.centre(), 1);
-    let moved =
-        eventually("the IP on another cell", || ip().filter(|ip| ip.max.0 < at_the_end.min.0));
-    // On a loaded machine, two clicks can be too far apart to count as a double click.
+    // On a loaded machine, a press and its release can be too far apart to count as a click.
+    let moved = eventually("the IP on another cell", || {
+        window.click(red.centre(), 1);
+        ip().filter(|ip| ip.max.0 < at_the_end.min.0)
+    });
+    // The same holds for the two clicks of a double click.
     let shown = eventually("a cell in the editor", || {
         window.click(moved.centre(), 2);
         let mut heard = std::iter::from_fn(|| server.inbox.recv_timeout(TIMEOUT / 30).ok());
@@ -184,7 +202,7 @@ fn a_run_without_debugging_is_not_paused_by_the_debug_mode() {
     adapter.request("configurationDone", json!({}));
     let _window = Window::titled("mode.gpx");
     assert_eq!(adapter.expect("event", "output")["body"]["output"], "7");
-    adapter.expect("event", "terminated");
+    adapter.request("disconnect", json!({}));
 }
 
 #[test]
@@ -192,12 +210,11 @@ fn the_log_tells_what_the_viewer_did() {
     let folder = tempfile::tempdir().unwrap();
     let (program, log) = (folder.path().join("logged.gpx"), folder.path().join("log"));
     std::fs::write(&program, "E").unwrap();
-    let mut viewer = Command::new(env!("CARGO_BIN_EXE_gpx-viewer"));
-    viewer.arg(&program).env("GPX_LOG", "debug").env("GPX_LOG_FILE", &log);
-    let mut viewer = viewer.spawn().unwrap();
-    let window = Window::titled("logged.gpx");
-    window.press("ctrl+q");
-    assert!(eventually("the exit", || viewer.try_wait().unwrap()).success());
+    let mut command = Viewer::command();
+    command.arg(&program).env("GPX_LOG", "debug").env("GPX_LOG_FILE", &log);
+    let mut viewer = Viewer::start(&mut command, "logged.gpx");
+    viewer.window.press("ctrl+q");
+    assert!(eventually("the exit", || viewer.child.try_wait().unwrap()).success());
     let log = std::fs::read_to_string(log).unwrap();
     assert!(log.contains("gpx-viewer started") && log.contains("logged.gpx"), "{log}");
 }

@@ -4,7 +4,7 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
-use gpx_analyzer::{Analysis, Refactor, TextEdit, apply_edits, typing, write_cells};
+use gpx_analyzer::{Analysis, Diagnostic, Refactor, TextEdit, apply_edits, typing, write_cells};
 use gpx_vm::{Cell, Encoding, Heading, Ip, Language, Layout, MAX_CELLS, Rect, Source};
 
 use crate::findings::Analysed;
@@ -39,6 +39,8 @@ pub enum GridCommand {
     },
     FixAtCursor,
     Refactor(Refactor),
+    /// Writes a `gpx:ignore` note for a finding.
+    Silence(Box<Diagnostic>),
     /// Passes a request on to the shell, once all that was typed before it is in the text.
     Request(crate::Request),
 }
@@ -221,7 +223,10 @@ impl Document {
                 return Err("The program has changed since that was offered".into());
             }
             GridCommand::Apply { edits, .. } => self.apply(&edits, cursor, false)?,
-            GridCommand::Copy | GridCommand::Refactor(_) | GridCommand::Request(_) => {}
+            GridCommand::Copy
+            | GridCommand::Refactor(_)
+            | GridCommand::Silence(_)
+            | GridCommand::Request(_) => {}
         }
         Ok(())
     }

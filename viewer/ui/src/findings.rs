@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gpx_analyzer::{Analysis, Diagnostic, Severities};
+use gpx_analyzer::{Analysis, Diagnostic};
 use gpx_vm::{Cell, Position, Rect, Source, Span};
 
 pub struct Analysed {
@@ -18,12 +18,12 @@ pub struct Finding {
 }
 
 impl Analysed {
-    pub fn new(analysis: Arc<dyn Analysis>, severities: &Severities) -> Self {
+    pub fn new(analysis: Arc<dyn Analysis>, diagnostics: Vec<Diagnostic>) -> Self {
         let locate = |diagnostic: Diagnostic| Finding {
             runs: runs(analysis.source(), diagnostic.span),
             diagnostic,
         };
-        let findings = gpx_analyzer::lint(&*analysis, severities).into_iter().map(locate).collect();
+        let findings = diagnostics.into_iter().map(locate).collect();
         Self { analysis, findings }
     }
 

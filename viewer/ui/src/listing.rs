@@ -35,9 +35,8 @@ impl IndexedListing {
         self.lines_by_cell.get(&cell).map_or(&[], Vec::as_slice)
     }
 
-    /// The lines of the IP's cell. Blanks and arrows may have none, and then those of the path's
-    /// next cell that has some.
-    pub fn lines_ahead(&self, ip: Ip) -> &[usize] {
+    /// The lines of code for the IP's cell, or else for the next cell on its path that has any.
+    pub fn lines_ahead(&self, ip: Ip) -> Vec<usize> {
         let (flow, torus) = (self.analysis.flow(), self.analysis.source().grid().torus());
         let next = |ip: &Ip| {
             let left = flow.mark(ip.cell).left;
@@ -47,7 +46,10 @@ impl IndexedListing {
             Some(Ip::new(torus.wrap(x.into(), y.into()), heading))
         };
         let path = std::iter::successors(Some(ip), next).take(MAX_LOOKAHEAD);
-        path.map(|ip| self.lines_at(ip.cell)).find(|lines| !lines.is_empty()).unwrap_or_default()
+        let is_code = |&line: &usize| self.listing.lines[line].breakpoint.is_some();
+        let code_at =
+            |ip: Ip| Vec::from_iter(self.lines_at(ip.cell).iter().copied().filter(is_code));
+        path.map(code_at).find(|lines| !lines.is_empty()).unwrap_or_default()
     }
 }
 

@@ -1,12 +1,10 @@
 //! Carrying out the user's edits in order, each on the analysis of the text before it.
 
-use std::sync::Arc;
-
-use gpx_analyzer::{Analysis, Refactor};
+use gpx_analyzer::{Analysis, Cancel, TextEdit};
 use gpx_debugger::{Debugger, Goal};
 
 use super::Backend;
-use crate::{document::GridCommand, session::Command};
+use crate::{document::GridCommand, findings::Analysed, session::Command};
 
 impl Backend {
     pub(super) fn queue_edit(&mut self, command: GridCommand) {
@@ -32,9 +30,14 @@ impl Backend {
                 self.session.context.copy_text(copied);
             }
             GridCommand::Refactor(refactor) => {
-                program.refactoring = true;
-                self.spawn_refactor(analysed.analysis.clone(), refactor);
+                self.spawn_refactor(&analysed, move |base, cancel| {
+                    base.refactor(refactor, cancel).map_err(|refusal| refusal.reason)
+                })
             }
+            GridCommand::Silence(finding) => self.spawn_refactor(&analysed, move |base, cancel| {
+                let fix = gpx_analyzer::silence(base, &finding, cancel);
+                Ok(fix.ok_or("There is no place for the note that no path crosses")?.edits)
+            }),
             command => {
                 program.document.execute(command, &analysed)?;
                 if program.current().is_none() {
@@ -48,11 +51,18 @@ impl Backend {
         Ok(true)
     }
 
-    fn spawn_refactor(&self, base: Arc<dyn Analysis>, refactor: Refactor) {
-        let Some(program) = &self.program else { return };
+    /// Has edits worked out that may cost several analyses. Later commands wait for them.
+    fn spawn_refactor(
+        &mut self,
+        analysed: &Analysed,
+        work: impl FnOnce(&dyn Analysis, &Cancel) -> Result<Vec<TextEdit>, String> + Send + 'static,
+    ) {
+        let Some(program) = &mut self.program else { return };
+        program.refactoring = true;
+        let base = analysed.analysis.clone();
         let (session, cancel, id) = (self.session.clone(), program.cancel.clone(), self.program_id);
         self.session.shell.spawn(Box::new(move || {
-            let edits = base.refactor(refactor, &cancel).map_err(|refusal| refusal.reason);
+            let edits = work(&*base, &cancel);
             session.send(Command::Refactored(
                 id,
                 edits.map(|edits| GridCommand::Apply { base, edits }),

@@ -2,13 +2,13 @@
 
 use std::{collections::VecDeque, sync::Arc};
 
-use gpx_analyzer::{Cancel, Severities};
+use gpx_analyzer::{Analysis, Cancel, Severities, Severity};
 use gpx_debugger::{Debugger, Goal, Launch, Names, Speed, Status};
 use gpx_vm::{Cell, Edit, Heading, Input, Ip};
 
 use super::{Backend, NO_PROGRAM, unsaved::Departure};
 use crate::{
-    Opening, Origin,
+    Opening, Origin, Session,
     document::{Document, GridCommand},
     examples::{self, EXAMPLES},
     findings::Analysed,
@@ -189,8 +189,12 @@ impl Backend {
         let (severities, cancel) = (program.severities.clone(), program.cancel.clone());
         let session = self.session.clone();
         self.session.shell.spawn(Box::new(move || {
-            if let Ok(analysis) = gpx_analyzer::analyze(language, source, &cancel) {
-                session.send(Command::Analysed(Analysed::new(analysis, &severities)));
+            let Ok(analysis) = gpx_analyzer::analyze(language, source, &cancel) else { return };
+            let found = gpx_analyzer::lint(&*analysis, &severities);
+            let warns = found.iter().any(|finding| finding.severity > Severity::Hint);
+            session.send(Command::Analysed(Analysed::new(analysis.clone(), found)));
+            if warns {
+                spawn_cause_search(session, analysis, severities, cancel);
             }
         }));
     }
@@ -205,4 +209,19 @@ impl Backend {
             program.analysed = Some(Arc::new(analysed));
         }
     }
+}
+
+/// Looks for a slip that explains the warnings. It is a job of its own, since the next key waits for
+/// the analysis and not for this.
+fn spawn_cause_search(
+    session: Session,
+    analysis: Arc<dyn Analysis>,
+    severities: Severities,
+    cancel: Cancel,
+) {
+    session.shell.clone().spawn(Box::new(move || {
+        if let Ok(found) = gpx_analyzer::diagnose(&*analysis, &severities, &cancel) {
+            session.send(Command::Analysed(Analysed::new(analysis, found)));
+        }
+    }));
 }

@@ -13,7 +13,7 @@ use crate::{Origin, View};
 const PACED_INTERVAL: Duration = Duration::from_millis(14);
 const BUSY_INTERVAL: Duration = Duration::from_millis(40);
 /// The same for a program that keeps waiting and shows nothing new, such as a game before a click.
-const IDLE_INTERVAL: Duration = Duration::from_secs(1);
+const IDLE_INTERVAL: Duration = Duration::from_secs(5);
 /// A program that has not waited for this long is computing, and its counters are worth watching.
 const LONGEST_FRAME: Duration = Duration::from_millis(250);
 

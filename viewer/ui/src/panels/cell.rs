@@ -1,7 +1,7 @@
 //! What one cell offers: its tooltip and its context menu.
 
 use egui::{RichText, Ui};
-use gpx_analyzer::{HoverPart, Refactor};
+use gpx_analyzer::{HoverPart, Refactor, Severity};
 use gpx_debugger::{Goal, Watch};
 use gpx_vm::{Cell, Edit, Ip};
 
@@ -17,7 +17,13 @@ pub fn context_menu(ui: &mut Ui, scene: Scene, cell: Cell, editing: bool) {
     let Scene { session, outbox, view, analysis } = scene;
     let watch = |watch| session.try_debug(move |debugger| debugger.add_watch(watch).map(drop));
     ui.weak(format!("Cell {}", view.shown_cell(cell)));
-    problems::at(scene, cell).for_each(|found| problems::fix_button(ui, scene, found));
+    for found in problems::at(scene, cell) {
+        problems::fix_button(ui, scene, found);
+        let can_silence = found.severity > Severity::Hint && view.origin.is_editable();
+        if can_silence && ui.button(format!("Ignore {} here", found.rule.name)).clicked() {
+            session.edit_grid(GridCommand::Silence(Box::new(found.clone())));
+        }
+    }
     if editing && analysis.is_some_and(|analysis| analysis.has_refactors()) {
         for (title, refactor) in [
             ("Insert a row above", Refactor::InsertRow(cell.y)),

@@ -20,9 +20,9 @@ use crate::{
 
 const GUTTER: f32 = 24.0;
 const ROW_HEIGHT: f32 = 17.0;
-const KEYWORDS: [&str; 12] = [
-    "and", "break", "continue", "else", "goto", "halt", "if", "loop", "not", "or", "return",
-    "while",
+const KEYWORDS: &[&str] = &[
+    "and", "break", "case", "continue", "else", "end", "goto", "if", "loop", "match", "not", "or",
+    "pass", "return", "sub", "unknown", "while",
 ];
 
 #[derive(Default)]
@@ -73,11 +73,11 @@ impl ListingPanel {
     ) -> Vec<Cell> {
         let (view, palette, lines) = (scene.view, Palette::of(ui), &listing.listing.lines);
         let traced = view.is_traceable() && !view.is_stale();
-        let current = if traced { listing.lines_ahead(view.ip) } else { &[] };
+        let current = if traced { listing.lines_ahead(view.ip) } else { Vec::new() };
         let lit = hovered.map_or(&[][..], |cell| listing.lines_at(cell));
         let mut area = ScrollArea::both().id_salt("listing").auto_shrink(false);
         let moved = self.followed.replace((view.stop_count, view.steps)) != self.followed;
-        if moved && let Some(line) = line_to_reveal(current, &self.seen) {
+        if moved && let Some(line) = line_to_reveal(&current, &self.seen) {
             let offset = (line as f32 + 0.5) * ROW_HEIGHT - ui.available_height() / 2.0;
             area = area.vertical_scroll_offset(offset.max(0.0));
         }
@@ -175,7 +175,7 @@ fn token(text: &str, palette: &Palette) -> (usize, Color32) {
     let word = text.split(|symbol| !is_word(symbol)).next().unwrap_or_default();
     let first = text.chars().next().unwrap_or(' ');
     match first {
-        _ if text.starts_with("//") => (text.len(), palette.faint),
+        '#' => (text.len(), palette.faint),
         '"' | '\'' => {
             let mut escaped = false;
             let mut closes = |&(_, symbol): &(usize, char)| {

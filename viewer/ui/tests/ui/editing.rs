@@ -104,6 +104,16 @@ fn a_finding_is_explained_and_fixed() {
 }
 
 #[test]
+fn a_finding_is_silenced_by_a_note() {
+    let mut window = Window::editing("test.gpx", "1 2iRE");
+    window.click_at(window.cell(0, 0), Secondary);
+    window.click("Ignore merged-literals here");
+    window.until(|view| view.draft.source.text().ends_with(" gpx:ignore merged-literals"));
+    window.sees("12");
+    assert!(window.lacks("PROBLEMS · 1"));
+}
+
+#[test]
 fn a_new_row_moves_the_jumps_with_it() {
     let mut window = Window::editing("test.gpx", "1#0G\n7iRE\n");
     window.click_at(window.cell(0, 1), Secondary);

@@ -4,6 +4,7 @@ mod editing;
 mod grid;
 mod inspector;
 mod layout;
+mod listing;
 mod names;
 mod output;
 mod programs;

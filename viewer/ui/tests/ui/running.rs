@@ -125,12 +125,14 @@ fn views(window: &mut Window) -> usize {
 }
 
 #[test]
-fn a_program_that_only_waits_is_repainted_once_a_second() {
+fn a_program_that_only_waits_is_seldom_repainted() {
     let mut window = Window::running(include_str!("../../../../examples/tic-tac-toe.gpx"));
     window.sees("Your move");
-    assert!((1..=2).contains(&views(&mut window)));
+    assert!(views(&mut window) <= 1);
     let mut same_picture_afresh = Window::running("16Xj>0#0n3a}PRjv\n    ^          <");
-    assert!((1..=2).contains(&views(&mut same_picture_afresh)));
+    assert!(views(&mut same_picture_afresh) <= 1);
+    let steps = same_picture_afresh.view().steps;
+    same_picture_afresh.until(|view| view.steps > steps);
     let mut animation = Window::running(include_str!("../../../../examples/bounce.gpx"));
     assert!(views(&mut animation) > 80);
 }

@@ -32,7 +32,10 @@ fn it_mentions_every_warning_of_its_programs() {
     let sections: Vec<_> = TUTORIAL.split("\n## ").collect();
     for program in programs() {
         let section = sections.iter().find(|section| section.contains(program)).unwrap();
-        for rule in Window::paused(program).warnings() {
+        let warnings = Window::paused(program).warnings();
+        let quoted = section.matches("\nwarning[").count();
+        assert!(quoted == 0 || quoted == warnings.len(), "{warnings:?} in\n{program}");
+        for rule in warnings {
             assert!(section.contains(rule), "{rule} in\n{program}");
         }
     }
@@ -65,4 +68,6 @@ fn it_ends_on_coloured_rings() {
     window.backend.reload(file("test.gpx", discs)).unwrap();
     window.sees("Halted");
     assert!(window.colours_shown() > 12);
+    window.press(Key::F3);
+    window.sees("disc()");
 }

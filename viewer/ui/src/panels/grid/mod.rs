@@ -151,7 +151,9 @@ impl GridPanel {
             Some(cell) => cell::context_menu(ui, scene, cell, self.editing),
             None => ui.close(),
         });
-        if let Some(cell) = hovered.filter(|_| !response.context_menu_opened()) {
+        // While typing, the mouse tends to rest on a blank near the cursor.
+        let explained = hovered.filter(|&cell| !self.editing || view.symbol_at(cell) != ' ');
+        if let Some(cell) = explained.filter(|_| !response.context_menu_opened()) {
             response.on_hover_ui_at_pointer(|ui| cell::tooltip(ui, scene, cell));
         }
         self.layers.cells = Some(camera.visible());
@@ -267,6 +269,11 @@ impl GridPanel {
         hovered: Option<Cell>,
     ) {
         let (view, legible) = (scene.view, camera.cell_size().y >= LEGIBLE);
+        if self.editing {
+            let room = camera.block(with_room_to_type(view.bounds));
+            let room = room.intersect(camera.viewport.expand(8.0)).expand(2.0);
+            painter.rect_filled(room, 3.0, palette.paper);
+        }
         let page = camera.block(view.bounds).intersect(camera.viewport.expand(8.0)).expand(2.0);
         painter.rect(page, 3.0, palette.paper, Stroke::new(1.0, palette.line), StrokeKind::Outside);
         if !legible {
@@ -356,7 +363,7 @@ fn text_view(view: &View) -> View {
 /// still under most keys.
 fn with_room_to_type(bounds: gpx_vm::Rect) -> gpx_vm::Rect {
     let Cell { x, y } = bounds.max;
-    bounds.including(Cell::new(((x + 1) / 8 * 8 + 8).max(32), ((y + 1) / 4 * 4 + 4).max(12)))
+    bounds.including(Cell::new(((x + 1) / 8 * 8 + 8).max(24), ((y + 1) / 4 * 4 + 4).max(12)))
 }
 
 /// Names the pointers, where there is more than the IP.
