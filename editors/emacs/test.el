@@ -65,7 +65,9 @@
   (gpx-test-in "1¦ 2+iRE\n"
     (gpx-test-until (lambda () (flymake-start) (flymake-diagnostics)))
     (should (string-search "12" (flymake-diagnostic-text (car (flymake-diagnostics (point))))))
-    (eglot-code-actions (point) (point) "quickfix" t)
+    (let ((last-nonmenu-event ?a)
+          (completing-read-function (lambda (_prompt actions &rest _) (caar actions))))
+      (eglot-code-actions (point) (point) "quickfix" t))
     (should (equal (buffer-string) "1#2+iRE\n"))))
 
 (ert-deftest gpx-hover-has-no-markdown-and-a-jump-is-followed ()

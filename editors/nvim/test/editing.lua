@@ -18,7 +18,9 @@ return {
       editor:open("faulty.gpx")
       editor:until_true("vim.diagnostic.get(0)[1]")
       assert(editor:value("vim.diagnostic.get(0)[1].code") == "merged-literals")
-      editor:lua("vim.lsp.buf.code_action({ apply = true, context = { only = { 'quickfix' } } })")
+      editor:keys("lgra")
+      editor:shows("1: Separate the numbers")
+      editor:keys("1<CR>")
       editor:holds("1#2+iRE")
       editor:until_true(
         "not vim.iter(vim.diagnostic.get(0)):any(function(d) return d.code == 'merged-literals' end)"

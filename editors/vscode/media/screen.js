@@ -42,7 +42,9 @@ addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
   editor.postMessage({ type: "key", text: text.length === 1 ? text : undefined });
 });
 picture.onpointerdown = picture.onpointermove = picture.onpointerup = sendMouse;
-picture.oncontextmenu = (event) => event.preventDefault();
+picture.addEventListener("contextmenu", (event) => {
+  event.preventDefault();
+});
 picture.onload = onresize = fit;
 wantsDrawn.onchange = show;
 editor.postMessage({ type: "ready" });

@@ -27,7 +27,7 @@ export class ViewerPanel extends Part {
     private readonly server: Server,
   ) {
     super();
-    this.own(server.onRunInPanel(this.run, this));
+    this.own(server.onRunInPanel(this.run.bind(this)));
     this.own(
       vscode.debug.onDidStartDebugSession(({ type }) => {
         // The session shows its own screen.

@@ -14,7 +14,7 @@ export class ScreenPanel extends Part {
 
   constructor(private readonly context: vscode.ExtensionContext) {
     super();
-    this.own(vscode.debug.onDidReceiveDebugSessionCustomEvent(this.show, this));
+    this.own(vscode.debug.onDidReceiveDebugSessionCustomEvent(this.show.bind(this)));
   }
 
   private show(screen: vscode.DebugSessionCustomEvent): void {
