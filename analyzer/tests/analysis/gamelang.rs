@@ -1,6 +1,6 @@
 //! Gamelang: the player's paths, their soundness, the rules and the queries.
 
-use gpx_analyzer::Analysis;
+use gpx_analyzer::{Analysis, Severity};
 use gpx_vm::{Cell, Heading, Ip, Stop};
 use insta::assert_snapshot;
 use proptest::prelude::*;
@@ -62,6 +62,13 @@ fn unreachable_exit() {
     let fires = [">+bex", "v\n\n>~ ex\n=====", ">x\n==\n   e", ">:s< :se"];
     let quiet = [">;cex", ">e   the end", ">e\n==\n  see"];
     assert_snapshot!(draw("unreachable-exit", &fires, &quiet));
+}
+
+#[test]
+fn a_spare_exit_on_a_floor_of_its_own_is_only_a_hint() {
+    let severity = |text| findings_of("unreachable-exit", &*gamelang(text))[0].severity;
+    assert_eq!(severity(">e\n==\ne\n="), Severity::Hint);
+    assert_eq!([">x\n==\ne\n=", ">+bee\n====="].map(severity), [Severity::Warning; 2]);
 }
 
 #[test]

@@ -47,7 +47,7 @@ pub(super) fn check(source: &Source, paths: &Paths) -> Vec<Diagnostic> {
     invisible_character::check(source, flow, &|_| Some(' '), &mut findings);
     wide_character::check(source, flow, &mut findings);
     stuck_player::check(source, paths, &mut findings);
-    unreachable_exit::check(source, &runs, &mut findings);
+    unreachable_exit::check(source, flow, &runs, &mut findings);
     // An exit by itself has just been reported.
     runs.retain(|run| run.is_text || !matches!(run.cells[..], [cell] if is_exit(level, cell)));
     unreachable_code::check(source, &runs, &mut findings);
