@@ -33,6 +33,8 @@ fn tape_options_come_from_the_command_line_and_else_from_the_configuration() {
     sandbox.run("p.grawlix --tape one-way").exits(1).says("left of the tape");
     let sandbox = sandbox.file("gpx.toml", "eof = 4");
     sandbox.run("p.grawlix").exits(2).says("gpx.toml:1:7").says("keep, 0, -1");
+    let pasted = sandbox.file("gpx.toml", "eof =\u{a0}0");
+    pasted.run("p.grawlix").exits(2).says("no-break space");
 }
 
 #[test]

@@ -83,7 +83,10 @@ impl Config {
             let before = &text[..text.floor_char_boundary(mistake.offset)];
             let column = before.chars().rev().take_while(|&symbol| symbol != '\n').count();
             let at = Position::new(before.matches('\n').count() as u32, column as u32);
-            ConfigError { path: path.into(), at, message: mistake.message }
+            let line = text.lines().nth(at.line as usize).unwrap_or_default();
+            let cause =
+                if line.contains('\u{a0}') { " (this line has a no-break space)" } else { "" };
+            ConfigError { path: path.into(), at, message: mistake.message + cause }
         })?;
         Ok(Self { root: normal(path).parent().map(Path::to_owned).unwrap_or_default(), ..config })
     }
