@@ -220,6 +220,24 @@ fn the_log_tells_what_the_viewer_did() {
 }
 
 #[test]
+fn cells_are_copied_from_one_window_to_another_and_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        let viewer = Viewer::start(Viewer::command().arg(folder.path().join(name)), name);
+        eventually("the IP", || viewer.window.find_where(IP, |x, _| x > 540));
+        viewer
+    };
+    let source = open("source.gpx", BOXES);
+    source.window.press("ctrl+e ctrl+a ctrl+c E");
+    eventually("the edit after the copy", || source.window.is("[*]source.gpx").then_some(()));
+    let target = open("target.gpx", "E");
+    target.window.press("ctrl+e ctrl+v ctrl+s");
+    let saved = || std::fs::read_to_string(folder.path().join("target.gpx")).unwrap();
+    eventually("the saved cells", || (saved() == BOXES).then_some(()));
+}
+
+#[test]
 fn closing_the_window_ends_the_debug_session() {
     let folder = tempfile::tempdir().unwrap();
     let mut adapter = Peer::debugging(&folder.path().join("closed.gpx"), 2);
