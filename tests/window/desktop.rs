@@ -1,7 +1,7 @@
 //! A real window on an X display, seen with ImageMagick and handled with xdotool.
 
 use std::{
-    process::Command,
+    process::{Child, Command, Stdio},
     thread,
     time::{Duration, Instant},
 };
@@ -48,6 +48,25 @@ impl Patch {
     }
 }
 
+/// While it lives, a window manager decides which window has the focus.
+pub struct WindowManager(Child);
+
+impl WindowManager {
+    pub fn start() -> Self {
+        let manager = Self(Command::new("openbox").stdout(Stdio::null()).spawn().expect("openbox"));
+        eventually("the window manager", || xdotool("get_num_desktops").parse::<u32>().ok());
+        manager
+    }
+}
+
+impl Drop for WindowManager {
+    fn drop(&mut self) {
+        // Asked to end, it takes its properties off the display.
+        output("kill", &[&self.0.id().to_string()]);
+        _ = self.0.wait();
+    }
+}
+
 pub struct Window {
     id: String,
     process: String,
@@ -71,6 +90,10 @@ impl Window {
 
     pub fn is(&self, other: &str) -> bool {
         Self::search(other).as_ref() == Some(&self.id)
+    }
+
+    pub fn is_active(&self) -> bool {
+        xdotool("getactivewindow") == self.id
     }
 
     /// The pixels of this colour among those that `within` accepts.

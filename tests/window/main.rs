@@ -10,7 +10,7 @@ use std::{
     thread,
 };
 
-use desktop::{TIMEOUT, Window, eventually};
+use desktop::{TIMEOUT, Window, WindowManager, eventually};
 use gpx_dap::wire::{self, Outbox};
 use serde_json::{Value, json};
 
@@ -147,6 +147,31 @@ fn run_from_here_shows_the_right_pixels_and_the_window_outlives_the_server() {
     drop(server);
     window.press("ctrl+r");
     eventually("the run from the start", || window.find(RED));
+}
+
+#[test]
+fn only_a_plain_run_takes_the_editors_focus() {
+    let (_manager, folder) = (WindowManager::start(), tempfile::tempdir().unwrap());
+    let program = folder.path().join("editor.gpx");
+    std::fs::write(&program, "E").unwrap();
+    let editor = Viewer::start(Viewer::command().arg(program), "editor.gpx");
+    eventually("the editor's focus", || editor.window.is_active().then_some(()));
+
+    let uri = "file:///nowhere/focus.gpx";
+    let mut server = Peer::editing(uri, BOXES);
+    server.execute("gpx.runFromHere", uri, 1, 22);
+    let window = Window::titled("focus.gpx");
+    // The window lies under the editor's, where its pixels cannot be read. So its title must show
+    // that it has drawn a frame after a later run.
+    let other = "file:///nowhere/later.gpx";
+    let document = json!({ "uri": other, "languageId": "gammaplex", "version": 1, "text": BOXES });
+    server.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    server.execute("gpx.runFromHere", other, 1, 22);
+    eventually("the later run", || window.is("later.gpx").then_some(()));
+    assert!(editor.window.is_active());
+
+    server.execute("gpx.run", uri, 0, 0);
+    eventually("the window's focus", || window.is_active().then_some(()));
 }
 
 #[test]

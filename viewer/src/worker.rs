@@ -234,7 +234,9 @@ impl Worker {
         tracing::debug!(run.uri, run.language, run.live, ?run.entry, ?run.pause_at, "run from the editor");
         let (live, takes_focus) = (run.live, focus::is_taken_by(&run));
         self.backend.open(self.preferences.buffer(run)?)?;
-        if !live {
+        // On X11, restoring a window also activates it, even if it was not minimised.
+        let minimised = self.context.input(|input| input.viewport().minimized) == Some(true);
+        if takes_focus || (minimised && !live) {
             self.command_window(ViewportCommand::Minimized(false));
         }
         if takes_focus {
