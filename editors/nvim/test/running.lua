@@ -9,11 +9,13 @@ return {
       editor:lua("vim.env.DISPLAY, vim.env.WAYLAND_DISPLAY = nil, nil")
       editor:open("one.GPX")
       editor:keys(":GpxRun<CR>")
-      editor:noted("there is no display")
-      local advice = editor:value("notes[#notes]"):match("(:terminal [^\n]*)")
-      editor:keys(advice .. "<CR>")
-      editor:shows("7\n")
-      editor:shows("[Process exited 0]")
+      local advice = Editor.eventually("the advice", function()
+        return editor:value("vim.fn.execute('messages')"):match("no display.*`(gpx%-run .-)`")
+      end)
+      local command = vim.split((advice:gsub("FILE", "one.GPX")), " ")
+      assert(vim.system(command, { cwd = editor.folder }):wait().code == 0)
+      assert(vim.uv.fs_stat(editor.folder .. "/out.png"))
+      editor:lua("vim.v.errmsg = ''")
     end,
   },
   {
