@@ -10,12 +10,11 @@ return {
       editor:open("one.GPX")
       editor:keys(":GpxRun<CR>")
       local advice = Editor.eventually("the advice", function()
-        return editor:value("vim.fn.execute('messages')"):match("no display.*`(gpx%-run .-)`")
+        return editor:value("table.concat(notes)"):match("no display.*`(gpx%-run .-)`")
       end)
       local command = vim.split((advice:gsub("FILE", "one.GPX")), " ")
       assert(vim.system(command, { cwd = editor.folder }):wait().code == 0)
       assert(vim.uv.fs_stat(editor.folder .. "/out.png"))
-      editor:lua("vim.v.errmsg = ''")
     end,
   },
   {
