@@ -43,6 +43,7 @@ it("Run shows the program's picture in a panel, under a strict policy", async ()
   const viewer = await panel();
   await viewer.shows(pictureOf(text));
   await editor.shoot("vscode-panel");
+  await editor.sees(".monaco-editor.focused");
   assert.deepEqual(refused, []);
   const injected = await viewer.frame.evaluate(() => {
     document.body.setAttribute("onclick", "globalThis.injected = true");
@@ -79,6 +80,15 @@ it("live mode follows the typing, and the picture can be saved", async () => {
   await (await editor.sees(".quick-input-widget .monaco-button", "OK")).click();
   await viewer.sees("Saved two.png");
   assertPicture(fs.readFileSync(path.join(editor.folder, "two.png")), pictureOf("71iRE"));
+  await viewer.click("Program screen");
+  await editor.page.setViewportSize({ width: 390, height: 750 });
+  await editor.command("View: Toggle Maximize Editor Group");
+  await viewer.settle();
+  await editor.shoot("vscode-phone");
+  await editor.command("View: Toggle Maximize Editor Group");
+  await editor.page.setViewportSize({ width: 1366, height: 768 });
+  await editor.command("View: Focus First Editor Group");
+  await editor.sees(".monaco-editor.focused");
 });
 
 it("a debug session shows its screen, which takes the mouse", async () => {

@@ -181,6 +181,10 @@ impl App {
         let free = !self.keyboard_taken && !navigating;
         let typing = |app: &Self| free && app.workspace.grid_wants_keys(ui);
         let (mut requests, mut for_program) = (Vec::new(), Vec::new());
+        let prompting = view.is_some_and(|view| matches!(view.status, Status::Prompting(_)));
+        if (prompting || any_key) && ui.input(|input| input.has_touch_screen()) {
+            panels::grid::ask_for_text(ui, egui::Rect::ZERO);
+        }
         let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
         events.retain(|event| {
             let action = keyboard::shortcut(event).and_then(|(action, key)| match key {

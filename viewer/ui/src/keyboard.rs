@@ -61,13 +61,16 @@ fn grid_key(key: egui::Key, modifiers: Modifiers) -> Option<GridCommand> {
 
 pub fn for_program(event: &Event) -> Vec<Key> {
     match event {
-        Event::Text(text) | Event::Paste(text) => {
+        Event::Text(text) | Event::Paste(text) | Event::Ime(ImeEvent::Commit(text)) => {
             let key = |symbol| match symbol {
                 '\r' => None,
                 '\n' => Some(Key::Enter),
                 _ => Some(Key::Byte(gpx_vm::byte_of(symbol))),
             };
             text.chars().filter_map(key).collect()
+        }
+        Event::Ime(ImeEvent::DeleteSurrounding { before_chars, .. }) => {
+            vec![Key::Backspace; *before_chars]
         }
         Event::Key { key, pressed: true, modifiers, .. } => vec![match key {
             egui::Key::Enter => Key::Enter,

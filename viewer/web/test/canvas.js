@@ -71,7 +71,9 @@ export class Canvas {
     return eventually(async () => {
       const widgets = await this.widgets();
       const found = widgets.find(
-        (one) => one.enabled && (label.test?.(one.label) ?? one.label === label),
+        (one) =>
+          one.enabled &&
+          (label.test?.(one.label) ?? one.label.replace(/ Ctrl\+\S+$/, "") === label),
       );
       assert.ok(found, `no ${label} among ${widgets.map((one) => one.label).join(" | ")}`);
       const corner = await this.frame.locator("#viewer").boundingBox();

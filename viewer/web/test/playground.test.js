@@ -248,8 +248,14 @@ it("a program that cannot start is opened for mending", async (visit) => {
   await viewer.sees("Halted");
 });
 
-it("an endless program and a long analysis leave the page working", async (visit) => {
-  const rows = Array.from({ length: 500 }, (_, y) =>
+it("an endless program and a long analysis leave the page working", async (visit, profile) => {
+  await profile.addInitScript(() => {
+    const { Suspending } = WebAssembly;
+    WebAssembly.Suspending = function (wait) {
+      return new Suspending(() => ((globalThis.suspended = true), wait()));
+    };
+  });
+  const rows = Array.from({ length: 200 }, (_, y) =>
     y % 2 ? `v${"D+K#1".repeat(100)}<` : `>${"1#K+D".repeat(100)}v`,
   );
   const viewer = await visit();
@@ -257,10 +263,15 @@ it("an endless program and a long analysis leave the page working", async (visit
   await viewer.page.goto(site.address + fragmentOf(rows.join("\n")));
   await viewer.click("Pause");
   await viewer.sees("Paused");
+  await viewer.page.waitForFunction(() => globalThis.suspended);
+  // An edit waits for the analysis, so that has come to its end.
+  await viewer.page.keyboard.press("Control+e");
+  await viewer.page.keyboard.type("E");
+  await viewer.sees("Halted");
 });
 
 it(
-  "a phone gets the picture, the grid and the menu",
+  "a phone gets the picture, the menu, and a keyboard at a prompt",
   async (visit) => {
     const viewer = await visit();
     await viewer.sees("hello.gpx");
@@ -274,6 +285,13 @@ it(
     await shoot(viewer, "phone-menu");
     await viewer.click("Share");
     await viewer.sees(/^Copied a link/);
+
+    await viewer.page.goto(site.address + fragmentOf("0IiRE"));
+    await viewer.sees("Waiting for a character");
+    await viewer.page.touchscreen.tap(195, 200);
+    await viewer.page.locator("input:focus").waitFor({ state: "attached" });
+    await viewer.page.keyboard.insertText("A");
+    await viewer.sees("Halted");
   },
   PHONE,
 );

@@ -23,8 +23,8 @@ const MARGIN: f32 = 14.0;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// By the example's index.
-    textures: HashMap<usize, TextureHandle>,
+    /// By the example's index, each with the frame that it holds.
+    textures: HashMap<usize, (Arc<gpx_vm::Frame>, TextureHandle)>,
 }
 
 impl Gallery {
@@ -36,9 +36,11 @@ impl Gallery {
         previews: &[(usize, Arc<gpx_vm::Frame>)],
     ) {
         for (index, frame) in previews {
-            let upload =
-                || ui.ctx().load_texture("preview", image_of(frame), TextureOptions::LINEAR);
-            self.textures.entry(*index).or_insert_with(upload);
+            if self.textures.get(index).is_none_or(|(held, _)| !Arc::ptr_eq(held, frame)) {
+                let texture =
+                    ui.ctx().load_texture("preview", image_of(frame), TextureOptions::LINEAR);
+                self.textures.insert(*index, (frame.clone(), texture));
+            }
         }
         // On a phone the cards shrink, so that two stand side by side.
         let room = ui.available_width() - 2.0 * MARGIN + GAP;
@@ -76,7 +78,7 @@ impl Gallery {
         for (row, examples) in EXAMPLES.chunks(columns).enumerate() {
             ui.horizontal(|ui| {
                 for (index, example) in (row * columns..).zip(examples) {
-                    if card(ui, size, example, self.textures.get(&index)) {
+                    if card(ui, size, example, self.textures.get(&index).map(|held| &held.1)) {
                         session.send(Command::OpenExample(index));
                     }
                 }

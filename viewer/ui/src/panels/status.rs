@@ -50,7 +50,9 @@ pub fn show(
         view.into_iter().for_each(|view| timeline::counter(ui, session, view, outbox));
     });
     if let Some(notice) = notice.filter(|_| !roomy) {
-        let toast = Area::new(Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -64.0]);
+        // A narrow window has its tabs above the bar.
+        let up = if narrow && view.is_some() { 102.0 } else { 64.0 };
+        let toast = Area::new(Id::unique("notice")).anchor(Align2::CENTER_BOTTOM, [0.0, -up]);
         toast.order(Order::Foreground).show(ui.ctx(), |ui| {
             ui.set_max_width(dialog_width(ui.ctx(), 520.0));
             ui.style_mut().wrap_mode = Some(TextWrapMode::Wrap);

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use egui::{Button, Painter, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, vec2};
 use gpx_vm::Cell;
 
+pub use self::editing::ask_for_text;
 use self::{
     camera::{Camera, LEGIBLE},
     markers::{Markers, RULERS},
@@ -142,7 +143,7 @@ impl GridPanel {
             self.wants_keys |= response.is_pointer_button_down_on() || response.clicked();
             editing::read_mouse(ui, scene, &response, &camera);
             if self.has_keys {
-                editing::ask_for_text(ui, camera.rect(view.draft.cursor.cell));
+                ask_for_text(ui, camera.rect(view.draft.cursor.cell));
             }
         } else {
             self.handle_clicks(ui, scene, &response, hovered);
