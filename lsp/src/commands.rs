@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gpx_host::link::{Run, ViewerChoice};
-use gpx_vm::Cell;
+use gpx_vm::{Cell, TapeOptions};
 use serde_json::{Value, from_value};
 use tower_lsp::{
     jsonrpc::{Error, Result},
@@ -62,7 +62,7 @@ pub async fn execute(
     *lock(&session.viewer.choice) = choice.unwrap_or_default();
     let shown = match prepare(session, &command, &argument).await {
         // Cancelling the request must not cut a message to the viewer in half.
-        Ok(run) => tokio::spawn(show(session.clone(), run, IfClosed::Open))
+        Ok((run, tape)) => tokio::spawn(show(session.clone(), run, tape, IfClosed::Open))
             .await
             .map_err(|_| Error::internal_error())?,
         Err(why) => Err(why),
@@ -88,7 +88,7 @@ async fn prepare(
     session: &Session,
     command: &str,
     argument: &CommandArgument,
-) -> std::result::Result<Run, String> {
+) -> std::result::Result<(Run, TapeOptions), String> {
     let closed = || format!("Cannot run {}: it is not open.", argument.uri);
     let document = session.document(&argument.uri).ok_or_else(closed)?;
     let outcome = document.current().await.ok_or_else(closed)?;
@@ -113,7 +113,7 @@ async fn prepare(
         TOGGLE_LIVE => run.live = true,
         _ => {}
     }
-    Ok(run)
+    Ok((run, snapshot.analysis.language().tape_options()))
 }
 
 pub fn rerun_if_live(session: &Arc<Session>, document: &Arc<Document>, outcome: &Outcome) {
@@ -121,12 +121,13 @@ pub fn rerun_if_live(session: &Arc<Session>, document: &Arc<Document>, outcome: 
         && let Ok(snapshot) = &outcome.snapshot
     {
         let run = Run { live: true, ..run_of(document, snapshot) };
+        let tape = snapshot.analysis.language().tape_options();
         let (session, document, version) = (session.clone(), document.clone(), outcome.version);
         tokio::spawn(async move {
             // Versions must not pile up behind a viewer that reads slowly.
             tokio::select! {
                 biased;
-                () = session.viewer.idle() => drop(show(session.clone(), run, IfClosed::Skip).await),
+                () = session.viewer.idle() => drop(show(session.clone(), run, tape, IfClosed::Skip).await),
                 () = document.outdated(version) => {}
             }
         });
@@ -156,6 +157,7 @@ fn name(document: &Document) -> String {
 async fn show(
     session: Arc<Session>,
     run: Run,
+    tape: TapeOptions,
     if_closed: IfClosed,
 ) -> std::result::Result<(), String> {
     let (choice, listener) = (*lock(&session.viewer.choice), session.clone());
@@ -168,7 +170,7 @@ async fn show(
         *lock(&session.viewer.choice) = ViewerChoice::Panel;
     }
     let open = if_closed == IfClosed::Open;
-    session.client.send_notification::<RunInPanel>(RunInPanel { run, open }).await;
+    session.client.send_notification::<RunInPanel>(RunInPanel { run, tape, open }).await;
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! The editor's own viewer, which stands in for the window: runs go to it, and clicks come back.
 
 use gpx_host::link::Run;
-use gpx_vm::Cell;
+use gpx_vm::{Cell, TapeOptions};
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::notification::Notification;
 
@@ -9,6 +9,8 @@ use tower_lsp::lsp_types::notification::Notification;
 #[derive(Debug, Deserialize, Serialize)]
 pub struct RunInPanel {
     pub run: Run,
+    /// A window reads these from `gpx.toml`, which a panel cannot.
+    pub tape: TapeOptions,
     /// Whether to open the panel if it is closed.
     pub open: bool,
 }

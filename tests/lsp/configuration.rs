@@ -60,6 +60,16 @@ fn a_mistake_is_shown_with_its_place_and_the_defaults_apply() {
 }
 
 #[test]
+fn a_panel_is_sent_the_options_for_the_tape() {
+    let (_folder, mut client) = project(json!({}), "eof = 0\ntape = 'two-way'", "a.b", "<,.");
+    let arguments = json!([{"uri": client.uri, "viewer": "panel"}]);
+    client
+        .request("workspace/executeCommand", json!({"command": "gpx.run", "arguments": arguments}));
+    let tape = &client.wait_for("gpx/run")["params"]["tape"];
+    assert_eq!(*tape, json!({"cellBits": null, "eof": "0", "tape": "two-way"}));
+}
+
+#[test]
 fn plain_befunge_has_no_findings_until_its_language_is_named() {
     let (folder, mut client) = project(json!({}), "", "a.bf", "1[ v\n   @");
     assert!(client.diagnostics().is_empty());

@@ -20,7 +20,7 @@ type Received<T> = Extract<FromPage, { type: T }>;
 export class ViewerPanel extends Part {
   private panel: vscode.WebviewPanel | undefined;
   /** The page asks for it once it has loaded, and again if it was moved to another window. */
-  private last: RunInPanel["run"] | undefined;
+  private last: Omit<RunInPanel, "open"> | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -36,15 +36,15 @@ export class ViewerPanel extends Part {
     );
   }
 
-  private run({ run, open }: RunInPanel): void {
+  private run({ run, tape, open }: RunInPanel): void {
     if (open) {
       this.panel?.reveal(undefined, true);
       this.panel ??= this.open();
     }
     if (!this.panel) return;
     this.panel.title = `${run.name} - gpx`;
-    this.last = run;
-    this.send({ type: "run", run });
+    this.last = { run, tape };
+    this.send({ type: "run", run, tape });
   }
 
   private open(): vscode.WebviewPanel | undefined {
@@ -87,7 +87,7 @@ export class ViewerPanel extends Part {
   }
 
   private async receive(message: FromPage): Promise<void> {
-    if (message.type === "ready") this.send({ type: "run", run: this.last });
+    if (message.type === "ready" && this.last) this.send({ type: "run", ...this.last });
     else if (message.type === "reveal") await this.reveal(message);
     else if (message.type === "save") await this.save(message);
     else if (message.type === "share") await this.share(message.fragment);
@@ -107,7 +107,7 @@ export class ViewerPanel extends Part {
   }
 
   private async save({ name, what, bytes }: Received<"save">): Promise<void> {
-    const folder = this.last?.path ? path.dirname(this.last.path) : os.homedir();
+    const folder = this.last?.run.path ? path.dirname(this.last.run.path) : os.homedir();
     const defaultUri = vscode.Uri.file(path.join(folder, path.basename(name)));
     const file = await vscode.window.showSaveDialog({ defaultUri });
     if (!file) return;

@@ -22,6 +22,7 @@ export interface Typed {
 /** The notification `gpx/run`. The panel's page reads the rest of `run`. */
 export interface RunInPanel {
   run: { name: string; path: string | null };
+  tape: unknown;
   open: boolean;
 }
 

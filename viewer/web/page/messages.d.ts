@@ -8,7 +8,7 @@ export interface Work {
 
 export type ToViewer =
   | { type: "gallery" }
-  | { type: "run"; run: unknown }
+  | { type: "run"; run: unknown; tape: unknown }
   | { type: "link"; fragment: string }
   | { type: "restore"; work: Work }
   | { type: "file" | "saved"; name: string }

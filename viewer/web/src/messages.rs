@@ -1,7 +1,7 @@
 //! What the viewer and the page's script tell each other. `page/messages.d.ts` has the same types.
 
 use gpx_host::link::Run;
-use gpx_vm::Cell;
+use gpx_vm::{Cell, TapeOptions};
 use serde::{Deserialize, Serialize};
 
 #[derive(Deserialize)]
@@ -11,6 +11,7 @@ pub enum ToViewer {
     /// An editor's buffer.
     Run {
         run: Run,
+        tape: TapeOptions,
     },
     Link {
         fragment: String,

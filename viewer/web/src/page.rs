@@ -54,7 +54,11 @@ impl Page {
         wake();
         match message {
             ToViewer::Gallery => self.backend.close(),
-            ToViewer::Run { run } => self.backend.open(Opening::from_link(run)?)?,
+            ToViewer::Run { run, tape } => {
+                let mut opening = Opening::from_link(run)?;
+                opening.launch.language = tape.apply(opening.launch.language);
+                self.backend.open(opening)?;
+            }
             ToViewer::Link { fragment } => {
                 let launch = share::parse(&fragment)?;
                 self.linked = Some(launch.source.clone());

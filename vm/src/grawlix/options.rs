@@ -2,7 +2,7 @@
 
 use std::{str::FromStr, sync::LazyLock};
 
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Dialect;
 use crate::{Fault, Instruction, Language, Machine, Options, Source};
@@ -31,6 +31,12 @@ macro_rules! choice {
                     $($name => Ok(Self::$value),)*
                     _ => Err(format!("{text:?} is not {}; use one of {}", $what, Self::NAMES.join(", "))),
                 }
+            }
+        }
+
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+                to.serialize_str(Self::NAMES[*self as usize])
             }
         }
 
@@ -75,7 +81,7 @@ choice! {
 ///
 /// The options travel with the language: [`Self::apply`] gives a [`Language`] whose machine and
 /// analysis follow them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct TapeOptions {
