@@ -84,14 +84,22 @@ it("a row is inserted with its jumps rewritten, and a refusal is explained", asy
   await editor.command("Notifications: Clear All Notifications");
 });
 
+/** Starts to move two cells of row 1, and gives the places of the cells that can be clicked. */
+async function startMove(x) {
+  const prompt = [".notification-toast", { hasText: "top left corner" }];
+  await editor.page.locator(...prompt).waitFor({ state: "hidden" });
+  // The lens pushes the rows down when it arrives.
+  await editor.sees(".codelens-decoration", "Run");
+  await editor.go(x, 1);
+  await press("Shift+ArrowRight", "Shift+ArrowRight");
+  await editor.command("gpx: Move Block to a Cell");
+  await editor.page.locator(...prompt).waitFor();
+  return editor.cells();
+}
+
 it("a block is moved to a clicked cell, and a jump is pointed with the keyboard", async () => {
   await editor.open("block.gpx", JUMPS);
-  await editor.go(3, 1);
-  await editor.keyboard.press("Shift+ArrowRight");
-  await editor.keyboard.press("Shift+ArrowRight");
-  await editor.command("gpx: Move Block to a Cell");
-  await editor.sees(".notification-toast", "top left corner");
-  const { left, top } = (await editor.cells())[1][6];
+  const { left, top } = (await startMove(3))[1][6];
   await editor.page.mouse.click(left + 1, top + 5);
   await holds("block.gpx", "2#0XG1#06G\n      RE\n7iDXg");
   await editor.go(9, 0);
@@ -171,17 +179,10 @@ it("while typing, an instruction is chosen by name and overwrites only its own c
 
 it("a block is moved past the end of a short row, by the mouse and by the keys", async () => {
   await editor.open("ragged.gpx", "2#0XG1#03G\n   RE\n7iDXg\n");
-  const move = async (x) => {
-    await editor.go(x, 1);
-    await press("Shift+ArrowRight", "Shift+ArrowRight");
-    await editor.command("gpx: Move Block to a Cell");
-    await editor.sees(".notification-toast", "top left corner");
-    return editor.cells();
-  };
-  let cells = await move(3);
+  let cells = await startMove(3);
   await editor.page.mouse.click(cells[0][7].left + 1, cells[1][0].top + 5);
   await holds("ragged.gpx", "2#0XG1#07G\n       RE\n7iDXg");
-  cells = await move(7);
+  cells = await startMove(7);
   await editor.page.mouse.click(cells[0][9].left + 300, cells[1][0].top + 5);
   await editor.sees(".notification-toast", "The row ends here");
   await press("ArrowRight", "ArrowRight", "Enter");
