@@ -193,6 +193,8 @@ impl Document {
         };
         cancel.check()?;
         let analysis = gpx_analyzer::analyze(settings.language, source, cancel)?;
+        // Read here, so that the first hover in a large grid does not wait for them.
+        analysis.names();
         cancel.check()?;
         let foreign = !declared && gpx_vm::is_befunge(self.uri.path(), analysis.source().text());
         let links = self.jumps.links(*number, &*analysis, cancel)?;

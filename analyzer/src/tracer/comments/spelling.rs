@@ -5,8 +5,11 @@ const SYMBOLS: usize = 96;
 /// Spaces, small letters, capitals, digits, punctuation, and all else.
 const CLASSES: usize = 6;
 
-/// A bigram model. Pairs that the samples lack fall back on pairs of classes (Witten-Bell).
-pub(super) struct Spelling {
+/// A bigram model: for each symbol, the logarithm of the chance that each other one follows it.
+pub(super) struct Spelling(Vec<[f32; SYMBOLS]>);
+
+/// What the samples hold. Pairs that they lack fall back on pairs of classes (Witten-Bell).
+struct Counts {
     pairs: Box<[[u16; SYMBOLS]; SYMBOLS]>,
     /// For each symbol, how often it occurs, and how many different ones follow it.
     counts: [(u32, u32); SYMBOLS],
@@ -39,8 +42,8 @@ fn pairs(word: impl Iterator<Item = char>) -> impl Iterator<Item = (char, char)>
     word.chain([' ']).scan(' ', |before, next| Some((std::mem::replace(before, next), next)))
 }
 
-impl Spelling {
-    pub fn learn(samples: &str) -> Self {
+impl Counts {
+    fn of(samples: &str) -> Self {
         let mut model = Self {
             pairs: Box::new([[0; SYMBOLS]; SYMBOLS]),
             counts: [(0, 0); SYMBOLS],
@@ -69,9 +72,17 @@ impl Spelling {
         let doubt = 2.0 * followers as f32 + 1.0;
         (f32::from(self.pairs[index(a)][index(b)]) + doubt * by_class) / (count as f32 + doubt)
     }
+}
+
+impl Spelling {
+    pub fn learn(samples: &str) -> Self {
+        let counts = Counts::of(samples);
+        let symbols: [char; SYMBOLS] = std::array::from_fn(|at| char::from(b' ' + at as u8));
+        Self(symbols.iter().map(|&a| symbols.map(|b| counts.chance(a, b).ln())).collect())
+    }
 
     /// The logarithm of the chance that a word is this one.
     pub fn likelihood(&self, word: impl Iterator<Item = char>) -> f32 {
-        pairs(word).map(|(a, b)| self.chance(a, b).ln()).sum()
+        pairs(word).map(|(a, b)| self.0[index(a)][index(b)]).sum()
     }
 }

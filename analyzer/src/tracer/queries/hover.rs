@@ -14,6 +14,7 @@ use crate::{
 const MOST_VISITS: usize = 256;
 /// A hover cannot be cancelled, so it quotes only a listing that is quick to make.
 const LISTING_WORK: usize = listing::WORK / 16;
+const MOST_LISTED_STEPS: usize = 20_000;
 /// A rewritten cell may have many readings.
 const MOST_READINGS: usize = 6;
 
@@ -50,11 +51,18 @@ impl<D: Dialect> Trace<D> {
         }
         let caveats = self.flow.caveats.iter().filter(|caveat| caveat.cell == cell);
         caveats.for_each(|caveat| hover.fact("Unresolved", &caveat.message));
-        let listing = || Listing::of(self, LISTING_WORK, &Cancel::default()).unwrap_or_default();
-        hover.blocks.extend(self.listing.get_or_init(listing).excerpt(cell).map(HoverPart::Code));
+        hover.blocks.extend(self.excerpt(cell).map(HoverPart::Code));
         hover.cells.sort_unstable();
         hover.cells.dedup();
         Some(hover)
+    }
+
+    fn excerpt(&self, cell: Cell) -> Option<String> {
+        if self.graph.blocks.steps.len() > MOST_LISTED_STEPS {
+            return None;
+        }
+        let listing = || Listing::of(self, LISTING_WORK, &Cancel::default()).unwrap_or_default();
+        self.listing.get_or_init(listing).excerpt(cell)
     }
 
     fn describe_untraced(&self, cell: Cell) -> Option<Hover> {
