@@ -31,6 +31,10 @@ use crate::{args::Args, check::Checked, paint::Paint};
 /// What keeps the linter from its work, as opposed to a finding: exit status 2.
 type Error = Box<dyn std::error::Error + Send + Sync>;
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     ExitCode::from(run(&command::parse()).unwrap_or_else(|error| {
         say(format_args!("error: {error}"));

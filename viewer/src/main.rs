@@ -77,6 +77,10 @@ enum Theme {
     Dark,
 }
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     gpx_host::log::init("gpx-viewer");
     match run(gpx_host::command::parse()) {

@@ -26,6 +26,10 @@ use crate::{
 /// Error of the user's or the system's making, as opposed to the program's: exit status 2.
 type Error = Box<dyn std::error::Error>;
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     ExitCode::from(run(&command::parse()).unwrap_or_else(|error| complain(&error)))
 }

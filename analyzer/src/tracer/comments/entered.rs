@@ -13,6 +13,8 @@ use crate::{
 /// in the word that runs.
 const PHRASE: f32 = -8.0;
 const WORD: f32 = -2.0;
+/// A longer run of characters is no word of a comment.
+const LONGEST_WORD: usize = 100;
 
 /// A path's first step into a comment.
 pub(crate) struct Intrusion {
@@ -48,9 +50,12 @@ impl<D: Dialect> Trace<D> {
             };
             let line: Vec<char> = row.iter().enumerate().map(readable).collect();
             // Code has few blanks and prose has many, which spares most rows the weighing.
-            let is_spaced = |cells: &[char]| cells[1] == ' ' && cells[2].is_alphabetic();
+            let is_word = |word: &[char]| {
+                word.len() <= LONGEST_WORD && word.first().is_some_and(|it| it.is_alphabetic())
+            };
+            let is_spaced = line.split(|&symbol| symbol == ' ').skip(1).any(is_word);
             let runs = |x: usize| line[x] != ' ' && self.acts_at(cell(x));
-            if !line.windows(3).any(is_spaced) || !(0..line.len()).any(runs) {
+            if !is_spaced || !(0..line.len()).any(runs) {
                 continue;
             }
             let has_letters = |word: &Word| {
