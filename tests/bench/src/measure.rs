@@ -6,7 +6,7 @@ use crate::Result;
 
 /// Sampling goes on for about this long, within the counts below.
 const BUDGET: Duration = Duration::from_secs(3);
-const FEWEST: usize = 3;
+const FEWEST: usize = 7;
 const MOST: usize = 301;
 
 /// The median of each of the figures that a round gives. The first round only warms caches.

@@ -16,7 +16,7 @@ pub const COMPILATION: u64 = 200_000;
 pub const COMPILED_NODE: u64 = 2000;
 
 /// One part in so many of the time of plain steps may be spent on trying to compile.
-const SHARE: u64 = 16;
+const SHARE: u64 = 32;
 /// What is saved beyond this, about a twentieth of a second, cannot be spent later.
 const MAX_BALANCE: i64 = 1 << 24;
 /// Plain steps go on until this much is earned, so that the next try is long enough to find loops.
