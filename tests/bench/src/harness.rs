@@ -108,8 +108,13 @@ impl Harness {
         Ok(Usage { seconds: time.as_secs_f64(), peak_bytes: used.rusage.maxrss as f64 })
     }
 
-    /// The median seconds of two commands.
+    /// The typical seconds of two commands. The ratio is taken within each round, since a shared
+    /// machine's speed can change between rounds.
     pub fn race(&self, mut first: Command, mut second: Command) -> Result<[f64; 2]> {
-        medians(|| Ok([self.usage(&mut first)?.seconds, self.usage(&mut second)?.seconds]))
+        let [ratio, seconds] = medians(|| {
+            let (first, second) = (self.usage(&mut first)?, self.usage(&mut second)?);
+            Ok([first.seconds / second.seconds, second.seconds])
+        })?;
+        Ok([ratio * seconds, seconds])
     }
 }
