@@ -142,11 +142,16 @@ export class Editor {
     return found;
   }
 
-  /** Chooses from the list that a key opens. */
+  /** Chooses from the list that a key opens, again if a late change of focus closes that list. */
   async choose(key, typed, shown) {
-    await this.keyboard.press(key);
-    await (await this.sees(".quick-input-box input")).fill(typed);
-    await this.sees(".quick-input-list .monaco-list-row.focused", shown);
+    const input = this.page.locator(".quick-input-box input").filter({ visible: true });
+    const row = this.page.locator(".quick-input-list .monaco-list-row.focused", { hasText: shown });
+    const timeout = TIMEOUT / 9;
+    await eventually(async () => {
+      await this.keyboard.press(key);
+      await input.first().fill(typed, { timeout });
+      await row.filter({ visible: true }).first().waitFor({ timeout });
+    });
     await this.keyboard.press("Enter");
   }
 
