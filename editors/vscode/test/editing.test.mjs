@@ -116,6 +116,7 @@ async function typingIn(name, text, [x, y], body) {
   await editor.go(x, y);
   await editor.command("gpx: Toggle Directional Typing");
   await editor.sees(".statusbar-item", `${x},${y} typing`);
+  await editor.page.locator(".quick-input-widget").waitFor({ state: "hidden" });
   try {
     await body();
   } finally {
@@ -168,7 +169,7 @@ it("while typing, an instruction is chosen by name and overwrites only its own c
       ["gosub", "XG"],
     ]) {
       await press("Control+Space");
-      await editor.sees(".quick-input-box input");
+      await editor.sees(".quick-input-box input[placeholder*=instruction]:focus");
       await editor.keyboard.type(name);
       await editor.sees(".quick-input-list .monaco-list-row.focused", shown);
       await press("Enter");
